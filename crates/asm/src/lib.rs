@@ -1,0 +1,1 @@
+//! The 6502 assembler that builds Breadbin's firmware.

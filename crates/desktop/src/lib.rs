@@ -1,0 +1,1 @@
+//! Breadbin's window and sound device.

@@ -1,0 +1,1 @@
+//! Breadbin's own BASIC, KERNAL, font and Forth.

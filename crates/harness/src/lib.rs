@@ -1,0 +1,1 @@
+//! Boot a Commodore 64, type at it and check what it shows.

@@ -1,0 +1,1 @@
+//! KERNAL I/O shims: a console transcript, a virtual disk drive and a printer.

@@ -1,0 +1,1 @@
+//! A whole Commodore 64 as one plain struct.

@@ -1,0 +1,1 @@
+//! PETSCII, BASIC tokens and the C64's file formats.

@@ -1,0 +1,1 @@
+//! The MOS 6581 and 8580 SID sound chips.

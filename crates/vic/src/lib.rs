@@ -1,0 +1,1 @@
+//! The MOS VIC-II video chip, PAL and NTSC.
