@@ -1,1 +1,10 @@
 //! KERNAL I/O shims: a console transcript, a virtual disk drive and a printer.
+//!
+//! A shim never patches a ROM. It names the addresses where it wants the machine stopped, which it finds
+//! through the KERNAL's jump table and vectors, so Commodore's ROMs, ours and third-party ones are served
+//! alike. At such a stop it sees the machine through [`Computer`], and either only watches (the console) or
+//! does the routine's work and returns to its caller (the drive and the printer).
+
+mod computer;
+
+pub use computer::{Computer, Registers};

@@ -1,0 +1,65 @@
+//! The machine as a shim sees it.
+
+/// The processor's registers between two instructions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Registers {
+    /// The accumulator.
+    pub a: u8,
+    /// The X index.
+    pub x: u8,
+    /// The Y index.
+    pub y: u8,
+    /// The stack pointer.
+    pub sp: u8,
+    /// The status register, `NV-BDIZC`.
+    pub status: u8,
+    /// The instruction that is about to run.
+    pub pc: u16,
+}
+
+/// A C64 stopped between two instructions. Nothing here takes emulated time.
+pub trait Computer {
+    /// The registers as they stand.
+    fn registers(&self) -> Registers;
+
+    /// Replaces the registers. With a new `pc`, the instruction at the old one does not run.
+    fn set_registers(&mut self, registers: Registers);
+
+    /// What the processor would read, without the read's side effects.
+    fn peek(&self, address: u16) -> u8;
+
+    /// Writes as the processor would.
+    fn poke(&mut self, address: u16, value: u8);
+
+    /// Whether the KERNAL ROM is banked in.
+    fn kernal_visible(&self) -> bool;
+
+    /// A byte of the KERNAL ROM ($E000-$FFFF), banked in or not.
+    fn kernal_byte(&self, address: u16) -> u8;
+
+    /// The little-endian word at `address`.
+    fn peek_word(&self, address: u16) -> u16 {
+        u16::from_le_bytes([self.peek(address), self.peek(address.wrapping_add(1))])
+    }
+
+    /// Writes a little-endian word.
+    fn poke_word(&mut self, address: u16, value: u16) {
+        let [low, high] = value.to_le_bytes();
+        self.poke(address, low);
+        self.poke(address.wrapping_add(1), high);
+    }
+
+    /// Where an `RTS` would go now.
+    fn return_address(&self) -> u16 {
+        let sp = self.registers().sp;
+        let stacked = |depth| self.peek(0x0100 | u16::from(sp.wrapping_add(depth)));
+        u16::from_le_bytes([stacked(1), stacked(2)]).wrapping_add(1)
+    }
+
+    /// Leaves the current subroutine, as `RTS` does.
+    fn return_from_subroutine(&mut self) {
+        let registers = self.registers();
+        let (pc, sp) = (self.return_address(), registers.sp.wrapping_add(2));
+        self.set_registers(Registers { pc, sp, ..registers });
+    }
+}

@@ -1,0 +1,3 @@
+//! End-to-end tests: the `breadbin` command and the harness library, as their users see them.
+
+mod support;
