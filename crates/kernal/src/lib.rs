@@ -6,5 +6,7 @@
 //! does the routine's work and returns to its caller (the drive and the printer).
 
 mod computer;
+mod vectors;
 
 pub use computer::{Computer, Registers};
+pub use vectors::Vectors;
