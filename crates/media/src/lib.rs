@@ -1,1 +1,33 @@
-//! PETSCII, BASIC tokens and the C64's file formats.
+//! The C64's character codes, BASIC tokens and file formats. Bytes go in and bytes come out: nothing here
+//! opens a file.
+//!
+//! | to | use |
+//! |---|---|
+//! | tell what a file is, and how large it may be | [`Kind`] |
+//! | read text that a person saved | [`text::decode`] |
+//! | show PETSCII or screen codes as Unicode | [`petscii`] |
+//! | write PETSCII as text with `{clr}` escapes, and read it back | [`escape`] |
+//! | turn a listing into a program, and a program into a listing | [`basic`] |
+//! | read a program file | [`Prg`] |
+//!
+//! ```
+//! use breadbin_media::{basic, escape::Letters};
+//!
+//! let program = basic::tokenize("10 ?\"{clr}hello\"", Letters::Unshifted)?;
+//! assert_eq!(basic::list(&program, Letters::Unshifted)?.text, "10 PRINT\"{clr}HELLO\"\n");
+//! # Ok::<(), breadbin_media::Error>(())
+//! ```
+//!
+//! No input panics or hangs. An [`Error`] gives the cause and the remedy; the caller adds the file's name.
+
+pub mod basic;
+mod error;
+pub mod escape;
+mod kind;
+pub mod petscii;
+mod prg;
+pub mod text;
+
+pub use error::{Error, Result, TextFault};
+pub use kind::Kind;
+pub use prg::Prg;

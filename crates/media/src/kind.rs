@@ -1,0 +1,125 @@
+//! Telling the kinds of file apart, and how large each may be.
+
+use std::fmt;
+
+use crate::{Error, Result, prg, text};
+
+/// A kind of file that Breadbin reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A BASIC listing as text.
+    Basic,
+    /// A load address and the bytes to load.
+    Prg,
+    /// A PRG behind PC64's header.
+    P00,
+    /// A 1541 disk as sectors.
+    D64,
+    /// A 1541 disk as GCR tracks.
+    G64,
+    /// An archive of programs that stands for a tape.
+    T64,
+    /// A cartridge.
+    Crt,
+    /// One of Breadbin's snapshots.
+    Snapshot,
+}
+
+const KIB: u64 = 1024;
+const MIB: u64 = 1024 * KIB;
+
+const SIGNATURES: [(&[u8], Kind); 7] = [
+    (prg::P00_SIGNATURE, Kind::P00),
+    (b"GCR-1541", Kind::G64),
+    (b"C64 CARTRIDGE   ", Kind::Crt),
+    (b"C64 tape image", Kind::T64),
+    (b"C64S tape", Kind::T64),
+    (b"C64-TAPE IMAGE", Kind::T64),
+    (b"BREADBIN", Kind::Snapshot),
+];
+
+impl Kind {
+    /// How many of a file's first bytes [`Kind::detect`] looks at.
+    pub const HEAD: usize = 16;
+
+    /// A file's kind, by its signature if it has one, else by its extension in any case.
+    pub fn detect(file_name: &str, head: &[u8]) -> Result<Self> {
+        if let Some(&(_, kind)) = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)) {
+            return Ok(kind);
+        }
+        let (_, extension) = file_name.rsplit_once('.').ok_or(Error::UnknownKind)?;
+        Ok(match extension.to_ascii_lowercase().as_bytes() {
+            b"bas" => Self::Basic,
+            b"prg" => Self::Prg,
+            // PC64 counts up from .p00 when short names clash.
+            [b'p', b'0'..=b'9', b'0'..=b'9'] => Self::P00,
+            b"d64" => Self::D64,
+            b"g64" => Self::G64,
+            b"t64" => Self::T64,
+            b"crt" => Self::Crt,
+            b"snap" => Self::Snapshot,
+            _ => return Err(Error::UnknownKind),
+        })
+    }
+
+    /// The most bytes that a file of this kind may have.
+    pub const fn size_limit(self) -> u64 {
+        match self {
+            Self::Basic => text::SIZE_LIMIT as u64,
+            Self::Prg => 64 * KIB + 2,
+            Self::P00 => Self::Prg.size_limit() + prg::P00_HEADER as u64,
+            Self::D64 => 256 * KIB,
+            Self::G64 => 4 * MIB,
+            Self::T64 => 16 * MIB,
+            Self::Crt => 17 * MIB,
+            Self::Snapshot => 64 * MIB,
+        }
+    }
+
+    /// Refuses a size over the limit.
+    pub fn check_size(self, size: u64) -> Result<()> {
+        if size > self.size_limit() { Err(Error::TooLarge { kind: self }) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Basic => "BASIC listing",
+            Self::Prg => "PRG file",
+            Self::P00 => "P00 file",
+            Self::D64 => "D64 image",
+            Self::G64 => "G64 image",
+            Self::T64 => "T64 image",
+            Self::Crt => "CRT cartridge",
+            Self::Snapshot => "snapshot",
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_signature_outranks_the_extension() {
+        assert_eq!(Kind::detect("game.prg", b"C64File\0GAME"), Ok(Kind::P00));
+        assert_eq!(Kind::detect("game", b"C64S tape file"), Ok(Kind::T64));
+        assert_eq!(Kind::detect("game.d64", b"GCR-1541\0\x54"), Ok(Kind::G64));
+    }
+
+    #[test]
+    fn extensions_count_in_any_case() {
+        assert_eq!(Kind::detect("My.Game.D64", b""), Ok(Kind::D64));
+        assert_eq!(Kind::detect("a.Bas", b"10 "), Ok(Kind::Basic));
+        assert_eq!(Kind::detect("a.P01", b""), Ok(Kind::P00));
+        assert_eq!(Kind::detect("prg", b""), Err(Error::UnknownKind));
+        assert_eq!(Kind::detect("a.zip", b"PK"), Err(Error::UnknownKind));
+    }
+
+    #[test]
+    fn a_program_may_fill_memory_and_no_more() {
+        assert_eq!(Kind::Prg.check_size(65_538), Ok(()));
+        assert_eq!(Kind::Prg.check_size(65_539), Err(Error::TooLarge { kind: Kind::Prg }));
+    }
+}
