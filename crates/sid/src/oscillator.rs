@@ -198,7 +198,7 @@ impl Oscillator {
             _ if self.mixes_noise() => output.fill(dacs.waveform(0)),
             PULSE => output.fill(dacs.waveform(ALL_LINES)),
             _ => {
-                let shape = dacs.shape(selection, self.live_bits(model) != ALL_BITS);
+                let shape = dacs.shape(selection, self.live_bits(model) == ALL_BITS & !TOP_BIT);
                 self.render_ramp(model, source, shape, output);
             }
         }
