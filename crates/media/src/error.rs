@@ -37,6 +37,15 @@ pub enum Error {
     NotBasic { address: u16 },
     #[error("the BASIC program breaks off in the middle of line {number}; get an intact copy")]
     CutShort { number: u16 },
+
+    #[error(
+        "not a D64 image: it has {size} bytes, not 174848 (35 tracks) or 196608 (40), with or without error bytes"
+    )]
+    DiskSize { size: usize },
+    #[error(
+        "the data of file {number} lies outside the T64 image, which is cut short or corrupt; get an intact copy"
+    )]
+    TapeFileMissing { number: usize },
 }
 
 impl Error {

@@ -9,6 +9,8 @@
 //! | write PETSCII as text with `{clr}` escapes, and read it back | [`escape`] |
 //! | turn a listing into a program, and a program into a listing | [`basic`] |
 //! | read a program file | [`Prg`] |
+//! | read a tape archive | [`T64`] |
+//! | read and write a disk's sectors | [`D64`] |
 //!
 //! ```
 //! use breadbin_media::{basic, escape::Letters};
@@ -21,13 +23,17 @@
 //! No input panics or hangs. An [`Error`] gives the cause and the remedy; the caller adds the file's name.
 
 pub mod basic;
+mod d64;
 mod error;
 pub mod escape;
 mod kind;
 pub mod petscii;
 mod prg;
+mod t64;
 pub mod text;
 
+pub use d64::{Block, D64, Sector};
 pub use error::{Error, Result, TextFault};
 pub use kind::Kind;
 pub use prg::Prg;
+pub use t64::{T64, TapeFile};
