@@ -108,10 +108,6 @@ CART_COLD_VECTOR  = $8000
 CART_WARM_VECTOR  = $8002
 CART_SIGNATURE    = $8004
 
-; ---- Where Commodore's KERNAL has tape code, ours has room for BASIC
-KERNAL_SPARE      = $f730
-KERNAL_SPARE_END  = $fcd1       ; the first address after it
-
 ; ---- VIC-II
 VIC             = $d000
 VIC_CONTROL1    = $d011

@@ -1,8 +1,19 @@
-//! Breadbin's own BASIC, KERNAL and font.
+//! Breadbin's own BASIC, KERNAL and font: ordinary ROM images that fit a real C64's sockets.
+//!
+//! The build script makes them from this crate's sources, with no outside tool:
+//!
+//! | source | what it is |
+//! |---|---|
+//! | `firmware.s` | the root of the 6502 sources, in the language of `breadbin-asm` |
+//! | `memory_map.s` | the addresses that BASIC, the KERNAL and programs share |
+//! | `basic/`, `kernal/` | the two programs |
+//! | `font/` | the glyphs, drawn as text |
+//!
+//! [`BASIC`] has code in [`KERNAL`]'s image, so the two are used as a pair.
 
 /// The ROM at $A000.
-pub static BASIC: &[u8; 8192] = &[0; 8192];
-/// The ROM at $E000: the end of BASIC, then the KERNAL.
-pub static KERNAL: &[u8; 8192] = &[0; 8192];
-/// The character ROM.
-pub static CHARGEN: &[u8; 4096] = &[0; 4096];
+pub static BASIC: &[u8; 8192] = include_bytes!(concat!(env!("OUT_DIR"), "/basic"));
+/// The ROM at $E000: the KERNAL, and the rest of BASIC.
+pub static KERNAL: &[u8; 8192] = include_bytes!(concat!(env!("OUT_DIR"), "/kernal"));
+/// The character ROM: upper case and graphics, then lower and upper case.
+pub static CHARGEN: &[u8; 4096] = include_bytes!(concat!(env!("OUT_DIR"), "/chargen"));
