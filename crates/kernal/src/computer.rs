@@ -31,6 +31,9 @@ pub trait Computer {
     /// Writes as the processor would.
     fn poke(&mut self, address: u16, value: u8);
 
+    /// Writes to RAM, whatever is banked in above it.
+    fn write_ram(&mut self, address: u16, bytes: &[u8]);
+
     /// Whether the KERNAL ROM is banked in.
     fn kernal_visible(&self) -> bool;
 

@@ -6,6 +6,7 @@
 //! does the routine's work and returns to its caller (the drive and the printer).
 
 mod computer;
+pub mod console;
 mod vectors;
 
 pub use computer::{Computer, Registers};

@@ -1,0 +1,161 @@
+//! Quick typing: text goes straight into the KERNAL's keyboard buffer, as fast as it is read.
+
+use std::collections::VecDeque;
+
+use breadbin_media::petscii::RETURN;
+use serde::{Deserialize, Serialize};
+
+use super::{NDX, Reader};
+use crate::Computer;
+
+/// BASIC's working copy of an address or a line number.
+const LINNUM: u16 = 0x14;
+/// Where BASIC is in the program's text.
+const TXTPTR: u16 = 0x7a;
+/// The screen address of the cursor's logical line.
+const PNT: u16 = 0xd1;
+/// The cursor's column in that line.
+const PNTR: u16 = 0xd3;
+/// That line's last column: 39 or 79.
+const LNMX: u16 = 0xd5;
+/// The keyboard buffer.
+const KEYD: u16 = 0x0277;
+const KEYD_SIZE: u8 = 10;
+/// How much of it the KERNAL uses.
+const XMAX: u16 = 0x0289;
+
+/// The most characters that the screen editor takes as one line.
+pub const LONGEST_TYPED_LINE: usize = 80;
+
+/// Text that waits to be read from the keyboard.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Feeder {
+    /// The rest of the line that the editor is being given.
+    line: VecDeque<u8>,
+    /// For whoever reads next.
+    pasted: VecDeque<u8>,
+    /// Whole lines for BASIC's prompt.
+    commands: VecDeque<u8>,
+}
+
+impl Feeder {
+    /// Queues text for whoever reads the keyboard next.
+    pub fn paste(&mut self, text: &[u8]) {
+        self.pasted.extend(text);
+    }
+
+    /// Queues a line, with its RETURN, for BASIC's prompt.
+    pub fn queue_command(&mut self, line: &[u8]) {
+        self.commands.extend(line);
+    }
+
+    /// Takes back the next line that waits for the prompt.
+    pub fn take_command(&mut self) -> Option<Vec<u8>> {
+        self.has_commands().then(|| take_line(&mut self.commands).into())
+    }
+
+    /// Whether lines wait for the prompt.
+    pub fn has_commands(&self) -> bool {
+        !self.commands.is_empty()
+    }
+
+    /// Whether pasted text waits.
+    pub fn is_pasting(&self) -> bool {
+        !self.pasted.is_empty()
+    }
+
+    /// Whether the editor has been given only part of a line.
+    pub fn is_in_line(&self) -> bool {
+        !self.line.is_empty()
+    }
+
+    /// Whether there is anything for this reader.
+    pub fn has_text_for(&self, reader: Reader) -> bool {
+        self.is_in_line() || self.is_pasting() || (reader == Reader::Prompt && self.has_commands())
+    }
+
+    /// Begins to give `line` to the editor, which waits for `reader`.
+    pub fn begin_line(&mut self, line: &[u8], reader: Reader, computer: &mut impl Computer) {
+        // The editor hands BASIC the whole screen line, so whatever a program left there would join in.
+        if reader == Reader::Prompt {
+            let start = computer.peek_word(PNT);
+            for column in computer.peek(PNTR)..=computer.peek(LNMX).min(LONGEST_TYPED_LINE as u8 - 1) {
+                computer.poke(start.wrapping_add(column.into()), b' ');
+            }
+        }
+        self.line.extend(line);
+        self.feed_editor(reader, computer);
+    }
+
+    /// Fills the empty keyboard buffer of an editor that waits for `reader`, up to the end of a line.
+    pub fn feed_editor(&mut self, reader: Reader, computer: &mut impl Computer) {
+        if self.line.is_empty() {
+            if self.is_pasting() {
+                self.line = take_line(&mut self.pasted);
+            } else if reader == Reader::Prompt
+                && let Some(command) = self.take_command()
+            {
+                return self.begin_line(&command, reader, computer);
+            }
+        }
+        let count = self.line.len().min(computer.peek(XMAX).clamp(1, KEYD_SIZE).into());
+        for (address, code) in (KEYD..).zip(self.line.drain(..count)) {
+            computer.poke(address, code);
+        }
+        computer.poke(NDX, count as u8);
+    }
+
+    /// Gives a program that reads single keys the next one of the pasted text, once it has taken the last.
+    pub fn feed_program(&mut self, computer: &mut impl Computer) {
+        if computer.peek(NDX) == 0
+            && let Some(code) = self.line.pop_front().or_else(|| self.pasted.pop_front())
+        {
+            Self::put_key(code, computer);
+        }
+    }
+
+    /// Makes `code` the only key in the keyboard buffer.
+    pub fn put_key(code: u8, computer: &mut impl Computer) {
+        computer.poke(KEYD, code);
+        computer.poke(NDX, 1);
+    }
+
+    /// Whether the keyboard buffer would take one more key, even if a scan is about to add one.
+    pub fn has_room(computer: &impl Computer) -> bool {
+        let count = computer.peek(NDX);
+        count == 0 || count.saturating_add(1) < computer.peek(XMAX)
+    }
+
+    /// The cursor's column in its logical line.
+    pub fn column(computer: &impl Computer) -> usize {
+        computer.peek(PNTR).into()
+    }
+
+    /// Whether a program waits for the keyboard buffer to fill without asking `GETIN`, in one of the two
+    /// usual ways: `WAIT 198,1` in BASIC, or a load of $C6 with a branch back to it.
+    pub fn is_awaited(computer: &impl Computer) -> bool {
+        const WAIT_TOKEN: u8 = 0x92;
+        const LOAD_OPCODES: [u8; 3] = [0xa4, 0xa5, 0xa6];
+        const BEQ_BACK: [u8; 2] = [0xf0, 0xfc];
+        let is_loop = |start: u16| {
+            let [load, address, branch @ ..] = [0, 1, 2, 3].map(|at| computer.peek(start.wrapping_add(at)));
+            LOAD_OPCODES.contains(&load) && u16::from(address) == NDX && branch == BEQ_BACK
+        };
+        let is_in_wait = || {
+            let text = computer.peek_word(TXTPTR);
+            let backwards = (1..=32).map(|back| computer.peek(text.wrapping_sub(back)));
+            backwards.take_while(|&byte| byte != 0 && byte != b':').any(|byte| byte == WAIT_TOKEN)
+        };
+        let pc = computer.registers().pc;
+        computer.peek(NDX) == 0
+            && (is_loop(pc)
+                || is_loop(pc.wrapping_sub(2))
+                || (computer.peek_word(LINNUM) == NDX && is_in_wait()))
+    }
+}
+
+/// Removes the text up to the first RETURN and with it.
+fn take_line(text: &mut VecDeque<u8>) -> VecDeque<u8> {
+    let length = text.iter().position(|&code| code == RETURN).map_or(text.len(), |end| end + 1);
+    text.drain(..length).collect()
+}
