@@ -1,0 +1,204 @@
+//! The chip's revisions, and what happens in which cycle of a line.
+
+use serde::{Deserialize, Serialize};
+
+/// A revision of the video chip. It fixes the machine's clock too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Model {
+    /// PAL, NMOS.
+    #[default]
+    Mos6569,
+    /// PAL, HMOS.
+    Mos8565,
+    /// NTSC, NMOS (revision 8).
+    Mos6567,
+    /// NTSC, HMOS.
+    Mos8562,
+    /// The first NTSC chip, with a cycle and a line fewer.
+    Mos6567R56A,
+}
+
+impl Model {
+    /// Whether this is a PAL chip.
+    pub fn is_pal(self) -> bool {
+        matches!(self, Self::Mos6569 | Self::Mos8565)
+    }
+
+    /// The rate of the CPU's clock.
+    pub fn cycles_per_second(self) -> u32 {
+        if self.is_pal() { 985_248 } else { 1_022_727 }
+    }
+
+    /// The length of a frame.
+    pub fn cycles_per_frame(self) -> u32 {
+        u32::from(self.timing().cycles) * u32::from(self.timing().lines)
+    }
+
+    /// The HMOS chips pass register writes to the pixel pipeline at slightly other moments than the NMOS ones.
+    pub(crate) fn is_hmos(self) -> bool {
+        matches!(self, Self::Mos8565 | Self::Mos8562)
+    }
+
+    #[inline]
+    pub(crate) fn timing(self) -> &'static Timing {
+        match self {
+            Self::Mos6569 | Self::Mos8565 => &PAL,
+            Self::Mos6567 | Self::Mos8562 => &NTSC,
+            Self::Mos6567R56A => &OLD_NTSC,
+        }
+    }
+}
+
+/// The cycles that are the same on every chip.
+pub(crate) mod cycle {
+    pub const FIRST_REFRESH: u8 = 11;
+    pub const LAST_REFRESH: u8 = 15;
+    pub const FIRST_BAD_LINE_BA: u8 = 12;
+    pub const LOAD_VC: u8 = 14;
+    pub const FIRST_C_ACCESS: u8 = 15;
+    pub const LAST_C_ACCESS: u8 = 54;
+    pub const FIRST_G_ACCESS: u8 = 16;
+    pub const LAST_G_ACCESS: u8 = 55;
+    pub const UPDATE_MCBASE: u8 = 16;
+    pub const TOGGLE_Y_EXPANSION: u8 = 56;
+    pub const UPDATE_RC: u8 = 58;
+    /// The cycles whose pixels are in the picture.
+    pub const FIRST_VISIBLE: u8 = 14;
+    pub const LAST_VISIBLE: u8 = 61;
+}
+
+/// A set of a line's cycles: bit n is cycle n.
+pub(crate) type Cycles = u128;
+
+pub(crate) const fn cycles_from_to(first: u8, last: u8) -> Cycles {
+    (2 << last) - (1 << first)
+}
+
+/// Room for a table indexed by cycle.
+pub(crate) const TABLE: usize = 66;
+
+/// Each sprite owns two cycles of every line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Slot {
+    None,
+    /// The p-access and the first s-access.
+    Pointer(u8),
+    /// The second and third s-accesses.
+    Data(u8),
+}
+
+/// The shape of a line and of a frame.
+pub(crate) struct Timing {
+    pub cycles: u8,
+    pub lines: u16,
+    pub first_visible_line: u16,
+    pub visible_lines: u16,
+    /// The first of the two cycles in which sprite DMA can start.
+    pub start_dma: u8,
+    /// The cycle in which MC is loaded, and sprites' display is switched on or off.
+    pub start_display: u8,
+    /// The sprite X coordinate of the first pixel drawn in each cycle.
+    pub x: [u16; TABLE],
+    pub slot: [Slot; TABLE],
+    /// For each sprite, its two cycles and the one after.
+    pub fetch: [[u8; 3]; 8],
+    /// For each cycle, the sprites whose `Slot::Data` has come by then.
+    pub loaded_by: [u8; TABLE],
+    /// For each X coordinate divided by 8, the cycles that draw it.
+    pub drawing: [Cycles; 64],
+    /// For each sprite, the cycles in which its DMA or display changes without an X match.
+    pub sprite_events: [Cycles; 8],
+    /// When BA is low, for each set of sprites 0 to 3 and of sprites 4 to 7.
+    sprite_ba: [[Cycles; 16]; 2],
+}
+
+static PAL: Timing = Timing::new(63, 312, 58, 58);
+static NTSC: Timing = Timing::new(65, 263, 59, 59);
+static OLD_NTSC: Timing = Timing::new(64, 262, 59, 58);
+
+impl Timing {
+    const fn new(cycles: u8, lines: u16, first_pointer: u8, start_display: u8) -> Self {
+        let pal = cycles == 63;
+        let mut timing = Self {
+            cycles,
+            lines,
+            first_visible_line: if pal { 16 } else { 28 },
+            visible_lines: if pal { 272 } else { 247 },
+            start_dma: first_pointer - 3,
+            start_display,
+            x: [0; TABLE],
+            slot: [Slot::None; TABLE],
+            fetch: [[0; 3]; 8],
+            loaded_by: [0; TABLE],
+            drawing: [0; 64],
+            sprite_events: [0; 8],
+            sprite_ba: [[0; 16]; 2],
+        };
+        timing.lay_out_x();
+        let mut sprite = 0;
+        while sprite < 8 {
+            timing.lay_out_sprite(sprite, first_pointer + 2 * sprite as u8);
+            sprite += 1;
+        }
+        timing
+    }
+
+    const fn wrap(&self, cycle: u8) -> u8 {
+        (cycle - 1) % self.cycles + 1
+    }
+
+    /// X is 0 in cycle 15. It has 9 bits, too few for 65 cycles, so that chip counts $180 twice.
+    const fn lay_out_x(&mut self) {
+        let mut count = 0;
+        while count < self.cycles {
+            let cycle = self.wrap(15 + count);
+            let column = if self.cycles == 65 && count as u16 * 8 > 0x180 { count - 1 } else { count };
+            self.x[cycle as usize] = column as u16 * 8;
+            self.drawing[column as usize] |= 1 << cycle;
+            count += 1;
+        }
+    }
+
+    const fn lay_out_sprite(&mut self, sprite: usize, start: u8) {
+        let (pointer, data, after) = (self.wrap(start), self.wrap(start + 1), self.wrap(start + 2));
+        self.fetch[sprite] = [pointer, data, after];
+        self.slot[pointer as usize] = Slot::Pointer(sprite as u8);
+        self.slot[data as usize] = Slot::Data(sprite as u8);
+        self.sprite_events[sprite] = 1 << pointer
+            | 1 << data
+            | 1 << cycle::UPDATE_MCBASE
+            | 1 << cycle::TOGGLE_Y_EXPANSION
+            | 3 << self.start_display;
+        let mut cycle = data as usize;
+        while cycle < TABLE {
+            self.loaded_by[cycle] |= 1 << sprite;
+            cycle += 1;
+        }
+        let mut entry = 0;
+        while entry < 16 * 5 {
+            let (set, cycle) = (entry / 5, start - 3 + (entry % 5) as u8);
+            if set >> (sprite % 4) & 1 != 0 {
+                self.sprite_ba[sprite / 4][set] |= 1 << self.wrap(cycle);
+            }
+            entry += 1;
+        }
+    }
+
+    /// The cycles in which BA is low, given the sprites whose DMA is on.
+    #[inline]
+    pub fn ba(&self, sprite_dma: u8, bad_line: bool) -> Cycles {
+        let matrix =
+            if bad_line { cycles_from_to(cycle::FIRST_BAD_LINE_BA, cycle::LAST_C_ACCESS) } else { 0 };
+        matrix
+            | self.sprite_ba[0][usize::from(sprite_dma & 15)]
+            | self.sprite_ba[1][usize::from(sprite_dma >> 4)]
+    }
+
+    /// The line at whose start the picture is whole.
+    #[inline]
+    pub fn line_after_picture(&self) -> u16 {
+        let line = self.first_visible_line + self.visible_lines;
+        if line < self.lines { line } else { line - self.lines }
+    }
+}

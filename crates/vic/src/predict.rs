@@ -1,0 +1,100 @@
+//! How long the host may leave the chip alone.
+//!
+//! Every answer may be too short, which costs only time. None may be too long.
+
+use crate::matrix::{FIRST_DMA_LINE, LAST_DMA_LINE, is_bad_line};
+use crate::model::cycle::FIRST_BAD_LINE_BA;
+use crate::registers::{
+    CONTROL_1, DEN, ILP, IMBC, IMMC, INTERRUPT_ENABLE, IRST, RASTER, SCROLL, SPRITE_ENABLE, Settling,
+};
+use crate::{Vic, each_bit};
+
+impl Vic {
+    /// The distance to the next time that the beam is at a line's cycle; at least 1.
+    #[inline]
+    fn cycles_until(&self, line: u16, cycle: u8) -> u32 {
+        let timing = self.model.timing();
+        let (length, lines) = (i32::from(timing.cycles), i32::from(line) - i32::from(self.line));
+        let distance = lines * length + i32::from(cycle) - i32::from(self.cycle);
+        (if distance > 0 { distance } else { distance + i32::from(timing.lines) * length }) as u32
+    }
+
+    /// Whether only running the next cycle can tell what it brings.
+    #[inline]
+    fn is_unpredictable(&self) -> bool {
+        let can_collide = self.registers[INTERRUPT_ENABLE] & !self.interrupts & (IMBC | IMMC) != 0;
+        can_collide && self.sprites.busy() != 0
+            || self.light_pen.edge
+            || matches!(self.settling, Some(Settling::Write { register: CONTROL_1 | RASTER, .. }))
+    }
+
+    /// For this many more cycles, unless a register is written, BA stays high, IRQ stays as it is, no frame is
+    /// finished, and [`Self::graphics_window`] holds.
+    pub fn quiet_cycles(&self) -> u32 {
+        let timing = self.model.timing();
+        if self.is_unpredictable() {
+            return 0;
+        }
+        let armed = self.registers[INTERRUPT_ENABLE] & !self.interrupts;
+        let mut next = self.next_ba();
+        let compare = self.registers.raster_compare();
+        if armed & IRST != 0 && compare < timing.lines {
+            let overdue = !self.raster_matches && self.settling.is_some();
+            next = next.min(if overdue {
+                1
+            } else {
+                self.cycles_until(compare, if compare == 0 { 2 } else { 1 })
+            });
+        }
+        if armed & ILP != 0 {
+            next = next.min(self.cycles_until(0, 2));
+        }
+        if self.video {
+            next = next.min(self.cycles_until(timing.line_after_picture(), 1));
+        }
+        next - 1
+    }
+
+    /// The distance to the next cycle in which BA may be low.
+    #[inline]
+    fn next_ba(&self) -> u32 {
+        let timing = self.model.timing();
+        let bad_line =
+            self.matrix.enabled_on(&self.registers, self.line) && is_bad_line(&self.registers, self.line);
+        let rest_of_line = timing.ba(self.sprites.dma, bad_line) >> self.cycle >> 1;
+        let mut next = if rest_of_line != 0 {
+            rest_of_line.trailing_zeros() + 1
+        } else if self.sprites.dma != 0 {
+            u32::from(timing.cycles - self.cycle) + timing.ba(self.sprites.dma, false).trailing_zeros()
+        } else {
+            self.model.cycles_per_frame()
+        };
+
+        let scroll = u16::from(self.registers[CONTROL_1] & SCROLL);
+        if self.matrix.enabled || self.registers[CONTROL_1] & DEN != 0 {
+            let from = FIRST_DMA_LINE.max(self.line + 1);
+            let line = from + (scroll.wrapping_sub(from) & 7);
+            let line = if line <= LAST_DMA_LINE { line } else { FIRST_DMA_LINE + scroll };
+            next = next.min(self.cycles_until(line, FIRST_BAD_LINE_BA));
+        }
+
+        // Y has 8 bits, so a small Y matches twice a frame.
+        for sprite in each_bit(self.registers[SPRITE_ENABLE] & !self.sprites.dma) {
+            let y = u16::from(self.registers.sprite_y(sprite));
+            for line in [y, y + 0x100].into_iter().filter(|&line| line < timing.lines) {
+                let second_chance = (line, timing.start_dma) == (self.line, self.cycle);
+                next = next.min(if second_chance { 1 } else { self.cycles_until(line, timing.start_dma) });
+            }
+        }
+        next
+    }
+
+    /// While BA is low: for this many more cycles, unless a register is written, it stays low and IRQ stays as it is.
+    #[inline]
+    pub fn stall_cycles(&self) -> u32 {
+        if self.is_unpredictable() || (self.line, self.cycle) == (0, 1) {
+            return 0;
+        }
+        (self.model.timing().ba(self.sprites.dma, self.matrix.bad_line) >> self.cycle >> 1).trailing_ones()
+    }
+}

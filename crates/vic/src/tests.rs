@@ -1,0 +1,190 @@
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+use crate::registers::*;
+use crate::{Bus, Model, Vic};
+
+const MODELS: [Model; 5] =
+    [Model::Mos6569, Model::Mos8565, Model::Mos6567, Model::Mos8562, Model::Mos6567R56A];
+
+struct Ram(Vec<u8>);
+
+impl Bus for Ram {
+    fn fetch(&self, address: u16) -> u8 {
+        self.0[usize::from(address)]
+    }
+    fn colour(&self, offset: u16) -> u8 {
+        self.0[0x4000 + usize::from(offset)]
+    }
+    fn cpu_data(&self) -> u8 {
+        0xa9
+    }
+}
+
+/// A chip showing the usual text screen, with every byte of memory `fill` and every character white.
+struct Rig(Vic, Ram);
+
+impl Rig {
+    fn new(model: Model, fill: u8, writes: &[(u8, u8)]) -> Self {
+        let mut vic = Vic::new(model);
+        vic.set_video(true);
+        let usual = [(CONTROL_1, 0x1b), (CONTROL_2, 8), (MEMORY_POINTERS, 0x14), (0x20, 14), (0x21, 6)];
+        usual.iter().chain(writes).for_each(|&(register, value)| vic.write(register, value));
+        Self(vic, Ram([vec![fill; 0x4000], vec![1; 0x400]].concat()))
+    }
+
+    fn go_to(&mut self, line: u16, cycle: u8) -> &mut Vic {
+        self.0.step(&self.1);
+        while self.0.position() != (line, cycle) {
+            self.0.step(&self.1);
+        }
+        &mut self.0
+    }
+
+    fn ba_low_in(&mut self, line: u16) -> Vec<u8> {
+        (1..=self.0.model.timing().cycles).filter(|&cycle| self.go_to(line, cycle).ba_low()).collect()
+    }
+
+    fn row(&mut self, y: usize) -> Vec<u8> {
+        self.go_to(260, 1).frame().pixels[y * 384..][..384].to_vec()
+    }
+}
+
+fn columns(row: &[u8], colour: u8) -> Option<(usize, usize)> {
+    Some((row.iter().position(|&c| c == colour)?, row.iter().rposition(|&c| c == colour)?))
+}
+
+#[test]
+fn frames_have_their_lengths() {
+    assert_eq!(MODELS.map(Model::cycles_per_frame), [19656, 19656, 17095, 17095, 16768]);
+}
+
+#[test]
+fn a_bad_line_holds_ba_low_for_43_cycles() {
+    let mut rig = Rig::new(Model::Mos6569, 0, &[]);
+    assert_eq!(rig.ba_low_in(0x33), (12..=54).collect::<Vec<_>>());
+    assert_eq!(rig.ba_low_in(0x34), []);
+    assert_eq!(Rig::new(Model::Mos6569, 0, &[(CONTROL_1, 0x0b)]).ba_low_in(0x33), []);
+}
+
+#[test]
+fn a_sprite_takes_five_cycles_on_21_lines() {
+    let mut rig = Rig::new(Model::Mos6569, 0, &[(SPRITE_ENABLE, 1), (1, 10)]);
+    assert_eq!(rig.ba_low_in(9), []);
+    assert_eq!(rig.ba_low_in(10), [55, 56, 57, 58, 59]);
+    assert_eq!(rig.ba_low_in(30).len(), 5);
+    assert_eq!(rig.ba_low_in(31), []);
+}
+
+#[test]
+fn the_raster_interrupt_comes_in_cycle_1_but_in_cycle_2_of_line_0() {
+    for (line, cycle) in [(100, 1), (0, 2)] {
+        let mut rig = Rig::new(Model::Mos6569, 0, &[(RASTER, line), (INTERRUPT_ENABLE, IRST)]);
+        while !rig.0.irq() {
+            rig.0.step(&rig.1);
+        }
+        assert_eq!((rig.0.position(), rig.0.read(INTERRUPT_LATCH)), ((line.into(), cycle), 0xf1));
+    }
+}
+
+#[test]
+fn the_display_window_lies_where_screenshots_promise() {
+    for (model, top) in [(Model::Mos6569, 35), (Model::Mos6567, 23)] {
+        let mut rig = Rig::new(model, 0xff, &[]);
+        let found = [top - 1, top, top + 199, top + 200].map(|y| columns(&rig.row(y), 1));
+        assert_eq!(found, [None, Some((32, 351)), Some((32, 351)), None]);
+    }
+    assert_eq!(columns(&Rig::new(Model::Mos6569, 0xff, &[(CONTROL_2, 0)]).row(99), 1), Some((39, 342)));
+    assert_eq!(columns(&Rig::new(Model::Mos6569, 0xff, &[(CONTROL_2, 8 + 3)]).row(99), 1), Some((35, 351)));
+}
+
+#[test]
+fn clearing_csel_in_cycle_56_opens_the_side_border() {
+    for (cycle, last) in [(55, 342), (56, 383), (57, 351)] {
+        let mut rig = Rig::new(Model::Mos6569, 0, &[]);
+        rig.go_to(100, cycle).write(CONTROL_2, 0);
+        assert_eq!(columns(&rig.row(100 - 16), 6), Some((32, last)));
+    }
+}
+
+#[test]
+fn a_colour_write_shows_a_pixel_late_and_grey_on_hmos() {
+    for (model, first) in [(Model::Mos6569, 14), (Model::Mos8565, 15)] {
+        let mut rig = Rig::new(model, 0, &[]);
+        rig.go_to(20, 23).write(BORDER_COLOUR, 2);
+        assert_eq!(rig.row(4)[79..82], [14, first, 2]);
+    }
+}
+
+#[test]
+fn sprites_are_drawn_and_collide_with_or_without_video() {
+    for video in [true, false] {
+        let sprites = [(SPRITE_ENABLE, 7), (0, 24), (1, 60), (2, 47), (3, 60), (4, 99), (5, 20), (0x27, 2)];
+        let mut rig = Rig::new(Model::Mos6569, 0xff, &sprites);
+        rig.0.set_video(video);
+        assert_eq!(columns(&rig.row(61 - 16), 2), video.then_some((32, 55)));
+        assert_eq!(rig.0.peek(INTERRUPT_LATCH) & (IMMC | IMBC), IMMC | IMBC);
+        assert_eq!((rig.0.peek(DATA_COLLISION), rig.0.read(SPRITE_COLLISION)), (3, 3));
+        assert_eq!(rig.go_to(261, 1).peek(SPRITE_COLLISION), 0);
+    }
+}
+
+#[test]
+fn the_light_pen_latches_once_a_frame() {
+    let mut rig = Rig::new(Model::Mos6569, 0, &[]);
+    for line in [100, 120] {
+        rig.go_to(line, 20).set_light_pen(true);
+        rig.go_to(line, 30).set_light_pen(false);
+    }
+    assert_eq!((rig.0.read(LIGHT_PEN_X), rig.0.read(LIGHT_PEN_Y)), (30, 100));
+}
+
+#[test]
+fn shortcuts_equal_the_reference_and_predictions_hold() {
+    for seed in 0..40 {
+        let mut random = SmallRng::seed_from_u64(seed);
+        let ram = Ram((0..0x4400).map(|_| random.random()).collect());
+        let mut slow = Vic::new(MODELS[seed as usize % 5]);
+        slow.set_video(seed % 4 != 0);
+        let mut fast = slow.clone();
+        let pace = [3, 12, 60, 700][seed as usize / 10];
+        for _ in 0..120_000 / pace {
+            let cycles = random.random_range(1..2 * pace);
+            let (quiet, stall, irq) =
+                (fast.quiet_cycles(), fast.stall_cycles() * u32::from(fast.ba_low()), fast.irq());
+            let register = [CONTROL_1, CONTROL_2, SPRITE_Y_EXPAND, INTERRUPT_LATCH, 0x1e, 0x1f]
+                .get(random.random_range(0..24))
+                .map_or(random.random_range(0..0x30), |&register| register);
+            let early = fast.read_ahead(register, cycles.into());
+            for cycle in 1..=cycles {
+                slow.step(&ram);
+                let place = (seed, slow.position());
+                assert!(
+                    cycle > quiet || !slow.ba_low() && slow.irq() == irq && !slow.frame_finished,
+                    "{place:?}"
+                );
+                assert!(cycle > stall || slow.ba_low() && slow.irq() == irq, "{place:?}");
+            }
+            fast.advance(cycles.into(), &ram);
+            let (mut slow_pixels, mut fast_pixels) = (vec![], vec![]);
+            std::mem::swap(&mut slow.pixels, &mut slow_pixels);
+            std::mem::swap(&mut fast.pixels, &mut fast_pixels);
+            assert_eq!(fast, slow, "seed {seed}");
+            if slow.take_frame_finished() & fast.take_frame_finished() {
+                assert!(fast_pixels == slow_pixels, "seed {seed}");
+            }
+            (slow.pixels, fast.pixels) = (slow_pixels, fast_pixels);
+            assert!(early.is_none_or(|value| value == slow.peek(register)));
+
+            let (value, action) = (random.random(), random.random_range(0..10));
+            for vic in [&mut slow, &mut fast] {
+                match action {
+                    0 => vic.set_light_pen(value > 200),
+                    1 | 2 => drop(vic.read(register)),
+                    _ => vic.write(register, value),
+                }
+            }
+        }
+        assert!(fast.is_valid());
+    }
+}
