@@ -1,0 +1,169 @@
+//! Everything but the CPU, and what lies at each address.
+
+use breadbin_cia::{Cia, Keyboard};
+use breadbin_memory::{Memory, PORT_END, Region, Roms};
+use breadbin_sid::Sid;
+use breadbin_vic::{IDLE_ADDRESSES, Vic};
+use serde::{Deserialize, Serialize};
+
+use crate::interrupts::InterruptLines;
+use crate::run::Stops;
+use crate::schedule::{CpuAccess, Schedule};
+use crate::{InvalidState, Model};
+
+/// Thousands of years, and far from overflow.
+const LATEST_CLOCK: u64 = 1 << 60;
+/// Stores are watched in blocks of 2 KiB.
+pub(crate) const BLOCK_SHIFT: u16 = 11;
+
+/// What the host has asked for. None of it changes what a program sees.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Settings {
+    pub lockstep: bool,
+    pub debug_cart: bool,
+    pub keyboard_watch: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Board {
+    pub model: Model,
+    /// The number of the cycle that is running, or that ran last. The first is 1.
+    pub clock: u64,
+    pub memory: Memory,
+    pub vic: Vic,
+    pub cia: [Cia; 2],
+    pub sid: Sid,
+    pub keyboard: Keyboard,
+    pub restore_key: bool,
+    pub interrupts: InterruptLines,
+    #[serde(skip)]
+    pub schedule: Schedule,
+    /// A bit for each block in which a store may be more than a store to RAM.
+    #[serde(skip)]
+    pub watched_blocks: u32,
+    #[serde(skip)]
+    pub settings: Settings,
+    #[serde(skip)]
+    pub stops: Stops,
+}
+
+impl Board {
+    pub fn new(model: Model, roms: Roms) -> Self {
+        let rate = model.vic.cycles_per_second();
+        let cia = Cia::new(model.cia, rate, if model.vic.is_pal() { 50 } else { 60 });
+        let mut board = Self {
+            model,
+            clock: 0,
+            memory: Memory::new(roms),
+            vic: Vic::new(model.vic),
+            cia: [cia.clone(), cia],
+            sid: Sid::new(model.sid, rate),
+            keyboard: Keyboard::default(),
+            restore_key: false,
+            interrupts: InterruptLines::default(),
+            schedule: Schedule::default(),
+            watched_blocks: 0,
+            settings: Settings::default(),
+            stops: Stops::default(),
+        };
+        board.wake();
+        board
+    }
+
+    pub fn validate(&self) -> Result<(), InvalidState> {
+        let parts = [
+            ("clock", self.clock < LATEST_CLOCK),
+            ("memory", self.memory.is_valid()),
+            ("VIC-II", self.vic.is_valid() && self.vic.model() == self.model.vic),
+            ("CIAs", self.cia.iter().all(Cia::is_valid)),
+            ("SID", self.sid.is_valid()),
+            ("interrupt lines", self.interrupts.is_valid(self.clock)),
+        ];
+        parts.into_iter().find(|&(_, valid)| !valid).map_or(Ok(()), |(part, _)| Err(InvalidState(part)))
+    }
+
+    /// Works out all that is not serialised.
+    pub fn wake(&mut self) {
+        self.memory.remap();
+        self.schedule = Schedule::at(self.clock);
+        self.watch_stores();
+        self.reschedule();
+    }
+
+    pub fn reset(&mut self) {
+        self.memory.reset();
+        self.cia.iter_mut().for_each(Cia::reset);
+        self.sid.reset();
+        self.cia1_ports_changed();
+        self.cia2_ports_changed();
+        self.wake();
+    }
+
+    /// To be called when the PLA's inputs, or the place of the VIC's graphics, may have changed.
+    #[inline]
+    pub fn watch_stores(&mut self) {
+        let window = self.vic.graphics_window();
+        let blocks = (1u32 << (window.end >> BLOCK_SHIFT)) - (1 << (window.start >> BLOCK_SHIFT));
+        let idle = 1 << (IDLE_ADDRESSES[0] >> BLOCK_SHIFT);
+        self.watched_blocks =
+            self.memory.special_writes() | (blocks | idle) << (self.memory.vic_base() >> BLOCK_SHIFT);
+    }
+
+    /// Stores into RAM, after any fetch from that address that the VIC still owes.
+    #[inline]
+    pub fn write_ram(&mut self, address: u16, value: u8) {
+        let offset = address.wrapping_sub(self.memory.vic_base());
+        let fetched = self.vic.graphics_window().contains(&offset) || IDLE_ADDRESSES.contains(&offset);
+        if fetched && self.memory.ram()[usize::from(address)] != value {
+            self.catch_up_vic(CpuAccess::Write(value));
+        }
+        self.memory.write_ram(address, value);
+    }
+
+    /// The byte that the VIC left on the bus, which a read gets when nothing answers. The VIC must have caught up.
+    pub fn lingering_byte(&self) -> u8 {
+        self.vic.lingering_byte(&crate::schedule::VicView { memory: &self.memory, cpu: CpuAccess::None })
+    }
+
+    pub fn open_bus(&mut self) -> u8 {
+        self.catch_up_vic(CpuAccess::None);
+        self.lingering_byte()
+    }
+
+    pub fn peek(&self, address: u16) -> u8 {
+        match self.memory.read_plain(address) {
+            _ if address < PORT_END => self.memory.read_port(address, self.clock),
+            Some(value) => value,
+            None if self.memory.region(address) == Region::Io => self.peek_io(address),
+            None => self.lingering_byte(),
+        }
+    }
+
+    /// The CPU's read in this cycle.
+    #[inline]
+    pub fn read(&mut self, address: u16) -> u8 {
+        match self.memory.read_plain(address) {
+            _ if address < PORT_END => self.memory.read_port(address, self.clock),
+            Some(value) => value,
+            None if self.memory.region(address) == Region::Io => self.read_io(address),
+            None => self.open_bus(),
+        }
+    }
+
+    /// The CPU's write in this cycle.
+    #[inline]
+    pub fn write(&mut self, address: u16, value: u8) {
+        match self.memory.write_region(address) {
+            _ if address < PORT_END => {
+                // The CPU keeps the value to itself, but RAM is still told to write.
+                let lingering = self.open_bus();
+                self.memory.write_ram(address, lingering);
+                self.memory.write_port(address, value, self.clock);
+                self.watch_stores();
+            }
+            Region::Ram => self.write_ram(address, value),
+            Region::Io => self.write_io(address, value),
+            _ => {}
+        }
+    }
+}

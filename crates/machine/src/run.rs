@@ -1,0 +1,136 @@
+//! The run loop, and the reasons for which it stops.
+
+use breadbin_cpu::Cpu;
+
+use crate::Machine;
+use crate::board::Board;
+use crate::bus::CpuBus;
+
+/// Why [`Machine::run`] returned. If there are several reasons at once, the next calls give the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The clock has reached the end that was asked for.
+    Time,
+    /// The instruction at a breakpoint is next. The next run executes it, unless `pc` has been changed.
+    Breakpoint,
+    /// The picture is whole.
+    Frame,
+    /// This byte was written to $D7FF.
+    DebugCart(u8),
+    /// The last instruction read a port of CIA 1.
+    KeyboardRead,
+    /// The CPU has just jammed. Further runs let time pass.
+    Jammed,
+}
+
+/// The reasons to stop that have come up during an instruction.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stops {
+    /// The one flag that the run loop looks at.
+    any: bool,
+    frame: bool,
+    keyboard_read: bool,
+    debug_cart: Option<u8>,
+}
+
+impl Stops {
+    #[inline]
+    pub fn note_time(&mut self, frame_finished: bool, end_reached: bool) {
+        self.frame |= frame_finished;
+        self.any |= frame_finished | end_reached;
+    }
+
+    pub fn note_keyboard_read(&mut self) {
+        (self.any, self.keyboard_read) = (true, true);
+    }
+
+    pub fn note_debug_cart(&mut self, value: u8) {
+        (self.any, self.debug_cart) = (true, Some(value));
+    }
+
+    fn take(&mut self) -> Option<Stop> {
+        let flagged = |flag: &mut bool, stop: Stop| std::mem::take(flag).then_some(stop);
+        (self.debug_cart.take().map(Stop::DebugCart))
+            .or_else(|| flagged(&mut self.keyboard_read, Stop::KeyboardRead))
+            .or_else(|| flagged(&mut self.frame, Stop::Frame))
+    }
+}
+
+const ADDRESSES: usize = 0x10000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Breakpoints {
+    at: Box<[bool; ADDRESSES]>,
+    /// The address that the CPU stands at, if there is nothing more to report about it.
+    passed: Option<u16>,
+}
+
+impl Default for Breakpoints {
+    fn default() -> Self {
+        Self { at: Box::new([false; ADDRESSES]), passed: None }
+    }
+}
+
+impl Breakpoints {
+    pub fn pass(&mut self, pc: u16) {
+        self.passed = Some(pc);
+    }
+
+    fn take_hit(&mut self, cpu: &Cpu) -> bool {
+        self.passed.replace(cpu.pc) != Some(cpu.pc)
+            && cpu.instruction_is_next()
+            && self.at[usize::from(cpu.pc)]
+    }
+}
+
+impl Machine {
+    /// Stops with [`Stop::Breakpoint`] before any instruction at this address, whatever is banked in.
+    pub fn set_breakpoint(&mut self, address: u16, on: bool) {
+        self.breakpoints.at[usize::from(address)] = on;
+    }
+
+    /// Runs whole instructions until the clock has reached `end`, or there is another reason to stop.
+    pub fn run(&mut self, end: u64) -> Stop {
+        loop {
+            if self.breakpoints.take_hit(&self.cpu) {
+                return Stop::Breakpoint;
+            }
+            if let Some(stop) = self.board.stops.take() {
+                return stop;
+            }
+            if self.board.clock >= end {
+                return Stop::Time;
+            }
+            let was_jammed = self.cpu.is_jammed();
+            self.board.stops.any = false;
+            self.board.schedule.end = end;
+            self.board.lines_changed();
+            self.cpu = run_cpu(self.cpu, &mut self.board, &self.breakpoints.at);
+            self.board.catch_up_all();
+            self.breakpoints.passed = None;
+            if self.cpu.is_jammed() && !was_jammed {
+                return Stop::Jammed;
+            }
+        }
+    }
+}
+
+/// The hot loop. The CPU comes by value, so that its registers can live in the host's.
+#[inline(never)]
+fn run_cpu(mut cpu: Cpu, board: &mut Board, breakpoints: &[bool; ADDRESSES]) -> Cpu {
+    let mut bus = CpuBus::new(board);
+    let was_jammed = cpu.is_jammed();
+    loop {
+        cpu.step(&mut bus);
+        let due = if cpu.instruction_is_next() {
+            breakpoints[usize::from(cpu.pc)]
+        } else {
+            cpu.is_jammed() != was_jammed
+        };
+        if due || bus.board.stops.any {
+            break;
+        }
+    }
+    board.clock = bus.clock();
+    cpu
+}

@@ -1,0 +1,216 @@
+//! How far each chip has got, and when it must next be run.
+
+use breadbin_memory::Memory;
+
+use crate::board::Board;
+
+/// What the CPU is doing in the cycle that the VIC is brought up to.
+#[derive(Clone, Copy)]
+pub(crate) enum CpuAccess {
+    None,
+    Read(u16),
+    Write(u8),
+}
+
+/// The board as the VIC sees it.
+pub(crate) struct VicView<'a> {
+    pub memory: &'a Memory,
+    pub cpu: CpuAccess,
+}
+
+impl breadbin_vic::Bus for VicView<'_> {
+    #[inline(always)]
+    fn fetch(&self, address: u16) -> u8 {
+        self.memory.read_vic(address).unwrap_or(0xff)
+    }
+
+    #[inline(always)]
+    fn colour(&self, offset: u16) -> u8 {
+        self.memory.colour(offset)
+    }
+
+    fn cpu_data(&self) -> u8 {
+        match self.cpu {
+            CpuAccess::Read(address) => self.memory.read_plain(address).unwrap_or(0xff),
+            CpuAccess::Write(value) => value,
+            CpuAccess::None => 0xff,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Progress {
+    /// The last cycle that the chip has run.
+    reached: u64,
+    /// The first cycle in which it may change a line that the CPU sees.
+    due: u64,
+}
+
+impl Progress {
+    /// Notes that the chip is being brought up to `clock`, and gives the cycles that this takes.
+    #[inline]
+    fn move_to(&mut self, clock: u64) -> u64 {
+        clock - std::mem::replace(&mut self.reached, clock)
+    }
+
+    #[inline]
+    fn expect_quiet(&mut self, cycles: u64) {
+        self.due = self.reached.saturating_add(cycles).saturating_add(1);
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Schedule {
+    /// Up to and including this cycle, the CPU need not think of the other chips.
+    pub quiet_until: u64,
+    /// The cycle in which the host wants the run to end.
+    pub end: u64,
+    vic: Progress,
+    cia: [Progress; 2],
+    /// The SID drives no line, so it is never due.
+    sid: Progress,
+    /// The cycle in which the last read that BA held up went through, and for how long it was held.
+    pub last_stall: (u64, u32),
+}
+
+impl Schedule {
+    pub fn at(clock: u64) -> Self {
+        let progress = Progress { reached: clock, due: clock + 1 };
+        Self {
+            quiet_until: clock,
+            end: clock,
+            vic: progress,
+            cia: [progress; 2],
+            sid: progress,
+            last_stall: (0, 0),
+        }
+    }
+}
+
+impl Board {
+    /// How many cycles the VIC is behind.
+    #[inline]
+    pub fn vic_lag(&self) -> u64 {
+        self.clock - self.schedule.vic.reached
+    }
+
+    #[inline]
+    pub fn catch_up_vic(&mut self, cpu: CpuAccess) {
+        let cycles = self.schedule.vic.move_to(self.clock);
+        if cycles > 0 {
+            self.vic.advance(cycles, &VicView { memory: &self.memory, cpu });
+        }
+    }
+
+    #[inline]
+    pub fn catch_up_cia(&mut self, number: usize) {
+        let cycles = self.schedule.cia[number].move_to(self.clock);
+        if cycles > 0 {
+            self.cia[number].advance(cycles);
+        }
+    }
+
+    #[inline]
+    pub fn catch_up_sid(&mut self) {
+        let cycles = self.schedule.sid.move_to(self.clock);
+        if cycles > 0 {
+            self.sid.advance(cycles);
+        }
+    }
+
+    pub fn catch_up_all(&mut self) {
+        self.catch_up_vic(CpuAccess::None);
+        self.catch_up_cia(0);
+        self.catch_up_cia(1);
+        self.catch_up_sid();
+    }
+
+    #[inline]
+    pub fn predict_vic(&mut self) {
+        self.schedule.vic.expect_quiet(if self.vic.ba_low() { 0 } else { self.vic.quiet_cycles().into() });
+    }
+
+    #[inline]
+    pub fn predict_cia(&mut self, number: usize) {
+        self.schedule.cia[number].expect_quiet(self.cia[number].quiet_cycles());
+    }
+
+    /// After the host has changed something between runs.
+    pub fn reschedule(&mut self) {
+        self.predict_vic();
+        self.predict_cia(0);
+        self.predict_cia(1);
+        self.lines_changed();
+    }
+
+    /// The first cycle in which something other than the VIC needs the board's attention.
+    #[inline]
+    fn due_apart_from_vic(&self) -> u64 {
+        let Schedule { cia, end, .. } = self.schedule;
+        let end = if end > self.clock { end } else { u64::MAX };
+        cia[0].due.min(cia[1].due).min(end).min(self.interrupts.due())
+    }
+
+    /// After a chip has been run or accessed: passes its interrupt output on, and finds the next deadline.
+    #[inline]
+    pub fn lines_changed(&mut self) {
+        self.interrupts.drive(self.clock, self.vic.irq(), self.cia[0].irq(), self.cia[1].irq());
+        self.schedule.quiet_until = if self.settings.lockstep {
+            self.clock
+        } else {
+            self.schedule.vic.due.min(self.due_apart_from_vic()) - 1
+        };
+    }
+
+    /// The first half of a cycle past the deadline.
+    #[inline]
+    pub fn run_due_chips(&mut self, cpu: CpuAccess) {
+        if self.settings.lockstep {
+            self.step_all(cpu);
+        } else {
+            if self.schedule.vic.due <= self.clock {
+                self.catch_up_vic(cpu);
+                self.predict_vic();
+            }
+            for number in 0..2 {
+                if self.schedule.cia[number].due <= self.clock {
+                    self.catch_up_cia(number);
+                    self.predict_cia(number);
+                }
+            }
+        }
+        self.stops.note_time(self.vic.take_frame_finished(), self.clock >= self.schedule.end);
+        self.lines_changed();
+    }
+
+    /// The reference: one cycle of every chip.
+    #[inline(never)]
+    fn step_all(&mut self, cpu: CpuAccess) {
+        self.vic.step(&VicView { memory: &self.memory, cpu });
+        self.cia.iter_mut().for_each(|cia| cia.step());
+        self.sid.step();
+        let Schedule { vic, cia: [cia1, cia2], sid, .. } = &mut self.schedule;
+        for progress in [vic, cia1, cia2, sid] {
+            progress.reached = self.clock;
+        }
+    }
+
+    /// Whether BA is low in this cycle, once the chips that are due have run.
+    #[inline]
+    pub fn ba_low(&self) -> bool {
+        self.vic_lag() == 0 && self.vic.ba_low()
+    }
+
+    /// Lets time pass while BA holds up a read.
+    #[inline]
+    pub fn wait_for_ba(&mut self, address: u16) {
+        let start = self.clock;
+        while self.ba_low() {
+            let skipped = if self.settings.lockstep { 0 } else { self.vic.stall_cycles() };
+            self.clock =
+                (self.clock + 1 + u64::from(skipped)).min(self.due_apart_from_vic().max(self.clock + 1));
+            self.run_due_chips(CpuAccess::Read(address));
+            self.schedule.last_stall = (self.clock, (self.clock - start) as u32);
+        }
+    }
+}
