@@ -1,7 +1,7 @@
 //! The R-2R ladders that turn a voice's waveform and envelope, and the filter's cutoff, into voltages.
 
-use crate::Model;
 use crate::waveform::{self, ALL_LINES, PULSE, RAMPS, TOP_LINE};
+use crate::{Model, vector};
 
 const CODES: usize = ALL_LINES as usize + 1;
 /// Units of a rendered waveform for one step of an ideal DAC.
@@ -35,14 +35,17 @@ pub(crate) fn ladder(model: Model, bits: usize) -> Vec<f64> {
     outputs.iter().map(|output| output * scale).collect()
 }
 
+/// A waveform's output for each phase.
+pub(crate) type Shape = [i16; CODES];
+
 /// The voices' DACs as tables.
 #[derive(Clone)]
 pub(crate) struct Dacs {
     model: Model,
     waveform: Vec<i16>,
     envelope: Vec<i16>,
-    /// The output for each phase, for the selections that have been heard so far.
-    shapes: Vec<((u8, bool), Box<[i16; CODES]>)>,
+    /// The selections that have been heard so far.
+    shapes: Vec<((u8, bool), Box<Shape>)>,
 }
 
 impl Dacs {
@@ -73,14 +76,11 @@ impl Dacs {
 
     /// Adds a stretch of a waveform at one envelope level to `bus`.
     pub fn amplify(&self, waveform: &[i16], level: u8, bus: &mut [i16]) {
-        let gain = i32::from(self.envelope[usize::from(level)]);
-        for (sum, &value) in bus.iter_mut().zip(waveform) {
-            *sum = sum.wrapping_add((i32::from(value).wrapping_mul(gain) >> 16) as i16);
-        }
+        vector::add_scaled(waveform, self.envelope[usize::from(level)], bus);
     }
 
     /// The output of a selection without noise for each phase, while the pulse is high.
-    pub fn shape(&mut self, selection: u8, top_bit_is_low: bool) -> &[i16; CODES] {
+    pub fn shape(&mut self, selection: u8, top_bit_is_low: bool) -> &Shape {
         let key = (selection & (RAMPS | PULSE), top_bit_is_low);
         let index = self.shapes.iter().position(|(known, _)| *known == key).unwrap_or_else(|| {
             let live = if top_bit_is_low { ALL_LINES & !TOP_LINE } else { ALL_LINES };

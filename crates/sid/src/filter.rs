@@ -23,7 +23,7 @@ const VOICE_3_OFF: u8 = 0x80;
 pub(crate) const FRACTION: u32 = 16;
 const ONE: i64 = 1 << FRACTION;
 /// The integrators' supply rails.
-const RAIL: i64 = 40_000 * ONE;
+const RAIL: i64 = 32_000 * ONE;
 /// Less than this is left ringing by rounding alone.
 const RESIDUE: i64 = ONE / 8;
 /// Output for each step of the volume and cycle of a block. Leaves three voices some room for resonance.
@@ -175,14 +175,17 @@ impl Filter {
     }
 
     /// Takes one block's direct and filtered voices, and gives the output.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, settings: &Settings, direct: i64, filtered: i64) -> i16 {
-        if filtered == 0 && self.low.unsigned_abs().max(self.band.unsigned_abs()) < RESIDUE as u64 {
-            (self.low, self.band) = (0, 0);
+        if filtered == 0 && self.low | self.band != 0 {
+            (self.low, self.band) = without_residue(self.low, self.band);
         }
         self.low = self.low.wrapping_add(scale(self.band, settings.frequency));
         let high = filtered.wrapping_sub(self.low).wrapping_sub(scale(self.band, settings.damping));
-        self.band = self.band.wrapping_add(scale(high, settings.frequency)).clamp(-RAIL, RAIL);
+        self.band = self.band.wrapping_add(scale(high, settings.frequency));
+        if !(-RAIL..=RAIL).contains(&self.band) {
+            self.band = limit(self.band, RAIL);
+        }
 
         // The summer and both integrators invert.
         let mixed = (direct + settings.mixer_offset)
@@ -195,7 +198,7 @@ impl Filter {
             self.smoothed.wrapping_add(scale(pin.wrapping_sub(self.smoothed), settings.board_low_pass));
         let output = self.smoothed.wrapping_sub(self.coupling);
         self.coupling = self.coupling.wrapping_add(scale(output, settings.board_high_pass));
-        (output >> FRACTION).clamp(i16::MIN.into(), i16::MAX.into()) as i16
+        clip(output >> FRACTION)
     }
 
     /// Whether, without input, nothing will change and the output is zero.
@@ -207,4 +210,23 @@ impl Filter {
 
 fn scale(signal: i64, coefficient: i64) -> i64 {
     signal.wrapping_mul(coefficient) >> FRACTION
+}
+
+#[inline(always)]
+pub(crate) fn clip(value: i64) -> i16 {
+    i16::try_from(value).unwrap_or_else(|_| limit(value, i16::MAX.into()) as i16)
+}
+
+// These two are out of line so that the usual block pays only for a branch.
+
+#[cold]
+#[inline(never)]
+fn limit(value: i64, limit: i64) -> i64 {
+    value.clamp(-limit, limit)
+}
+
+#[cold]
+#[inline(never)]
+fn without_residue(low: i64, band: i64) -> (i64, i64) {
+    if low.unsigned_abs().max(band.unsigned_abs()) < RESIDUE.unsigned_abs() { (0, 0) } else { (low, band) }
 }

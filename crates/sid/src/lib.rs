@@ -42,6 +42,7 @@ mod noise;
 mod oscillator;
 mod resampler;
 mod sound;
+mod vector;
 mod waveform;
 
 use serde::{Deserialize, Serialize};

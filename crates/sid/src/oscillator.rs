@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Model;
-use crate::dac::Dacs;
+use crate::dac::{Dacs, Shape};
 use crate::noise::Noise;
 use crate::waveform::{self, ALL_LINES, NOISE, PULSE, RAMPS, SAWTOOTH, SELECTION, TOP_LINE};
 
@@ -207,7 +207,7 @@ impl Oscillator {
         }
     }
 
-    fn render_ramp(&self, model: Model, source: &Oscillator, shape: &[i16; 4096], output: &mut [i16]) {
+    fn render_ramp(&self, model: Model, source: &Oscillator, shape: &Shape, output: &mut [i16]) {
         // In the top of a word the accumulator wraps by itself, and a shift gives the index.
         const SPARE_BITS: u32 = 8;
         let ramp = |oscillator: &Oscillator| {

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::filter::BLOCK;
+use crate::filter::{BLOCK, clip};
+use crate::vector::{LANES, dot_product};
 
 pub(crate) const RATES: RangeInclusive<u32> = 4_000..=384_000;
 
@@ -18,12 +19,10 @@ const KAISER_BETA: f64 = 6.8;
 /// Output times are rounded to this fraction of a block.
 const PHASES: usize = 256;
 const COEFFICIENT_BITS: u32 = 15;
-/// Kernels come in whole groups of this many taps, which the compiler turns into vector instructions.
-const GROUP: usize = 16;
 
 fn taps(cycles_per_second: u32, rate: u32) -> usize {
     ((KERNEL_SAMPLES * cycles_per_second / BLOCK as u32 / rate.min(WIDEST_RATE)) as usize)
-        .next_multiple_of(GROUP)
+        .next_multiple_of(LANES)
 }
 
 /// The low-pass's taps for each phase.
@@ -105,9 +104,8 @@ impl Resampler {
             let time = (position * PHASES as u64 / block_length) as usize;
             let window = &self.input[time / PHASES..][..kernel.taps];
             let row = &kernel.coefficients[time % PHASES * kernel.taps..][..kernel.taps];
-            let sample =
-                (dot_product(window, row).saturating_add(1 << (COEFFICIENT_BITS - 1))) >> COEFFICIENT_BITS;
-            samples.push(sample.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
+            let sum = i64::from(dot_product(window.as_chunks().0, row.as_chunks().0));
+            samples.push(clip((sum + (1 << (COEFFICIENT_BITS - 1))) >> COEFFICIENT_BITS));
             position += u64::from(kernel.cycles_per_second);
         }
         self.position = (position - end) as u32;
@@ -122,9 +120,4 @@ impl Resampler {
         samples.resize(samples.len() + count as usize, 0);
         self.position = (u64::from(self.position) + count * spacing - end) as u32;
     }
-}
-
-#[inline]
-pub(crate) fn dot_product(left: &[i16], right: &[i16]) -> i32 {
-    left.iter().zip(right).fold(0, |sum: i32, (&a, &b)| sum.wrapping_add(i32::from(a).wrapping_mul(b.into())))
 }

@@ -10,22 +10,23 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::dac::Dacs;
-use crate::filter::{BLOCK, FRACTION, Filter, FilterRegisters, Response, Route};
-use crate::resampler::{Kernel, Resampler, dot_product};
+use crate::filter::{BLOCK, FRACTION, Filter, FilterRegisters, Response, Route, Settings};
+use crate::resampler::{Kernel, Resampler};
+use crate::vector::dot_product;
 use crate::{Model, SOURCE, Voice};
 
 /// The clock rates for which the filter is stable and the resampler's sums fit.
 pub(crate) const CLOCKS: RangeInclusive<u32> = 800_000..=1_250_000;
 
-/// The most cycles rendered at once.
-const CHUNK: u32 = 4096;
+/// The most cycles rendered at once: few enough for the buffers to stay in the nearest cache.
+const CHUNK: u32 = 1016;
 
 /// Three moving averages of a block's length, one after the other. They have a triple zero at every
 /// frequency that cutting the rate would fold down to 0 Hz.
-const DECIMATOR: [i16; 3 * BLOCK] =
-    [0, 1, 3, 6, 10, 15, 21, 28, 36, 42, 46, 48, 48, 46, 42, 36, 28, 21, 15, 10, 6, 3, 1, 0];
+const DECIMATOR: [[i16; BLOCK]; 3] =
+    [[0, 1, 3, 6, 10, 15, 21, 28], [36, 42, 46, 48, 48, 46, 42, 36], [28, 21, 15, 10, 6, 3, 1, 0]];
 const DECIMATOR_BITS: u32 = 9;
-const OVERLAP: usize = DECIMATOR.len() - BLOCK;
+const OVERLAP: usize = (DECIMATOR.len() - 1) * BLOCK;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sound {
@@ -81,7 +82,7 @@ impl Sound {
 
     pub fn is_valid(&self, cycles_per_second: u32) -> bool {
         self.cycles_per_second == cycles_per_second
-            && (OVERLAP..DECIMATOR.len()).contains(&self.buses[0].len())
+            && (OVERLAP..OVERLAP + BLOCK).contains(&self.buses[0].len())
             && self.buses[0].len() == self.buses[1].len()
             && self.resampler.is_valid(cycles_per_second)
     }
@@ -196,24 +197,47 @@ impl Sound {
         if blocks == 0 {
             return;
         }
-        let [direct, filtered] = [Route::Direct, Route::Filtered].map(|route| {
-            let windows = self.buses[route as usize].windows(DECIMATOR.len()).step_by(BLOCK);
-            windows.map(|window| i64::from(dot_product(window, &DECIMATOR)) << (FRACTION - DECIMATOR_BITS))
-        });
-        let mut inputs = direct.zip(filtered);
         let settings = tables.response.settings(registers);
-        let mut filter = self.filter;
-        if let Some((direct, filtered)) = inputs.next() {
+        let start = self.resampler.input.len();
+        self.resampler.input.resize(start + blocks, 0);
+        let output = &mut self.resampler.input[start..];
+        let [direct, filtered] =
+            [Route::Direct, Route::Filtered].map(|route| self.buses[route as usize].as_chunks().0);
+        let mut first = 0;
+        if self.volume_excess != 0 {
             let settings = settings.with_volume_excess(std::mem::take(&mut self.volume_excess));
-            self.resampler.input.push(filter.step(&settings, direct, filtered));
+            filter_blocks(&mut self.filter, &settings, direct, filtered, &mut output[..1]);
+            first = 1;
         }
-        self.resampler
-            .input
-            .extend(inputs.map(|(direct, filtered)| filter.step(&settings, direct, filtered)));
-        self.filter = filter;
+        filter_blocks(
+            &mut self.filter,
+            &settings,
+            &direct[first..],
+            &filtered[first..],
+            &mut output[first..],
+        );
         for bus in &mut self.buses {
             bus.drain(..blocks * BLOCK);
         }
         self.resampler.drain(&tables.kernel, &mut self.host.samples);
     }
+}
+
+#[inline(never)]
+fn filter_blocks(
+    state: &mut Filter,
+    settings: &Settings,
+    direct: &[[i16; BLOCK]],
+    filtered: &[[i16; BLOCK]],
+    output: &mut [i16],
+) {
+    let decimate = |window: &[[i16; BLOCK]]| {
+        i64::from(dot_product(&window[..DECIMATOR.len()], &DECIMATOR)) << (FRACTION - DECIMATOR_BITS)
+    };
+    let mut filter = *state;
+    let windows = direct.windows(DECIMATOR.len()).zip(filtered.windows(DECIMATOR.len()));
+    for (value, (direct, filtered)) in output.iter_mut().zip(windows) {
+        *value = filter.step(settings, decimate(direct), decimate(filtered));
+    }
+    *state = filter;
 }

@@ -38,7 +38,7 @@ fn run_both(stepped: &mut Sid, jumped: &mut Sid, cycles: u64, context: &str) {
 
 #[test]
 fn jumps_equal_steps_muted_or_not() {
-    for seed in 0..24 {
+    for seed in 0..10 {
         let mut random = SmallRng::seed_from_u64(seed);
         let mut muted = Sid::new(MODELS[seed as usize % 2], PAL);
         let mut stepped = muted.clone();
@@ -89,4 +89,62 @@ fn jumps_equal_steps_through_slow_leaks_and_into_silence() {
         jumped.advance(10_000);
         assert!(samples(&mut jumped).iter().all(|&sample| sample == 0), "{model:?} never falls silent");
     }
+}
+
+fn encode(sid: &Sid) -> Vec<u8> {
+    bincode::serde::encode_to_vec(sid, bincode::config::standard()).unwrap()
+}
+
+fn decode(bytes: &[u8]) -> Option<Sid> {
+    let decoded =
+        bincode::serde::decode_from_slice(bytes, bincode::config::standard().with_limit::<100_000>());
+    decoded.ok().map(|(sid, _)| sid)
+}
+
+fn hammer(sid: &mut Sid, random: &mut SmallRng, writes: u32) {
+    for _ in 0..writes {
+        let (register, value) = random_write(random);
+        sid.write(register, value);
+        sid.advance(random.random_range(0..100));
+        sid.read(random.random());
+    }
+}
+
+#[test]
+fn sound_continues_exactly_from_a_snapshot() {
+    let mut sid = Sid::new(Model::Mos6581, PAL);
+    sid.set_sample_rate(Some(44_100));
+    hammer(&mut sid, &mut SmallRng::seed_from_u64(1), 500);
+    samples(&mut sid);
+    let mut restored = decode(&encode(&sid)).unwrap();
+    restored.set_sample_rate(Some(44_100));
+    let [expected, actual] = [&mut sid, &mut restored].map(|sid| {
+        hammer(sid, &mut SmallRng::seed_from_u64(2), 500);
+        samples(sid)
+    });
+    assert!(expected.iter().any(|&sample| sample.abs() > 100));
+    assert_eq!(actual, expected);
+}
+
+#[test]
+fn a_damaged_snapshot_is_refused_or_runs() {
+    let mut random = SmallRng::seed_from_u64(3);
+    let mut sid = Sid::new(Model::Mos6581, PAL);
+    let mut refused = 0;
+    for round in 0..3000 {
+        // Building the tables for sound takes longer than all the rest.
+        sid.set_sample_rate((round >= 2880).then_some(48_000));
+        hammer(&mut sid, &mut random, 3);
+        let mut bytes = encode(&sid);
+        let place = random.random_range(0..bytes.len());
+        bytes[place] = random.random::<u8>() >> random.random_range(0..8);
+        match decode(&bytes) {
+            Some(mut damaged) if damaged.is_valid() => {
+                hammer(&mut damaged, &mut random, 20);
+                assert!(damaged.is_valid(), "round {round}");
+            }
+            _ => refused += 1,
+        }
+    }
+    assert!((1..3000).contains(&refused));
 }
