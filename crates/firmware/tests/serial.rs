@@ -1,0 +1,246 @@
+//! The KERNAL's serial routines against a model drive that checks the protocol's published timing.
+//!
+//! The processor is stalled as bad lines stall it, at a different phase in each run.
+
+use std::cell::{Cell, RefCell};
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
+
+use breadbin_cpu::{Bus, Cpu, flag};
+
+const ATN: u8 = 0x08;
+const CLK: u8 = 0x10;
+const DATA: u8 = 0x20;
+const PORT: u16 = 0xdd00;
+const STATUS: usize = 0x90;
+const BAD_LINE_PERIOD: u64 = 8 * 63;
+const BAD_LINE_STALL: u64 = 43;
+
+/// Drive 8, and the three lines. Times are in cycles, which are about microseconds.
+#[derive(Default)]
+struct Drive {
+    now: Cell<u64>,
+    pulled_by_computer: Cell<u8>,
+    pulled_by_drive: Cell<u8>,
+    file: Vec<u8>,
+    /// Commands in brackets, data as it is, and `!` after a byte with EOI.
+    heard: RefCell<String>,
+}
+
+impl Drive {
+    fn low(&self, line: u8) -> bool {
+        (self.pulled_by_computer.get() | self.pulled_by_drive.get()) & line != 0
+    }
+
+    fn pull(&self, lines: u8) {
+        self.pulled_by_drive.set(lines);
+    }
+
+    /// Waits for a condition, and says how long that took.
+    async fn until(&self, done: impl Fn(u64) -> bool) -> u64 {
+        let start = self.now.get();
+        let waited = || self.now.get() - start;
+        poll_fn(|_| if done(waited()) { Poll::Ready(waited()) } else { Poll::Pending }).await
+    }
+
+    async fn pause(&self, time: u64) {
+        self.until(|waited| waited >= time).await;
+    }
+
+    async fn serve(&self) {
+        loop {
+            self.pull(0);
+            self.until(|_| self.low(ATN)).await;
+            self.pause(900).await;
+            self.pull(DATA);
+            let mut commands = Vec::new();
+            while self.byte_follows(true).await {
+                commands.push(self.receive().await.0);
+            }
+            self.heard.borrow_mut().push_str(&format!("{commands:02x?}"));
+            match commands[0] {
+                0x28 => {
+                    while self.byte_follows(false).await {
+                        let (byte, last) = self.receive().await;
+                        self.heard
+                            .borrow_mut()
+                            .push_str(&format!("{byte:02x}{}", if last { "!" } else { " " }));
+                    }
+                }
+                0x48 => self.talk().await,
+                _ => {}
+            }
+        }
+    }
+
+    /// Waits for the talker to be ready, unless ATN changes first.
+    async fn byte_follows(&self, attention: bool) -> bool {
+        self.until(|_| !self.low(CLK) || self.low(ATN) != attention).await;
+        self.low(ATN) == attention
+    }
+
+    async fn receive(&self) -> (u8, bool) {
+        self.pause(300).await;
+        self.pull(0);
+        let last = self.until(|waited| self.low(CLK) || waited == 200).await == 200;
+        if last {
+            self.pull(DATA);
+            self.pause(60).await;
+            self.pull(0);
+            self.until(|_| self.low(CLK)).await;
+        }
+        let mut byte = 0;
+        for bit in 0..8 {
+            assert!(self.until(|_| !self.low(CLK)).await >= 20, "the bit set-up time is too short");
+            byte |= u8::from(!self.low(DATA)) << bit;
+            assert!(self.until(|_| self.low(CLK)).await >= 20, "the data valid time is too short");
+        }
+        self.pause(950).await;
+        self.pull(DATA);
+        (byte, last)
+    }
+
+    async fn talk(&self) {
+        self.until(|_| !self.low(CLK)).await;
+        for (index, byte) in self.file.iter().enumerate() {
+            self.pull(CLK);
+            self.pause(100).await;
+            self.pull(0);
+            self.until(|_| !self.low(DATA)).await;
+            if index + 1 == self.file.len() {
+                assert!(self.until(|_| self.low(DATA)).await >= 200, "EOI was acknowledged too soon");
+                assert!(self.until(|_| !self.low(DATA)).await >= 60, "the EOI pulse is too short");
+            }
+            self.pause(if index % 2 == 0 { 30 } else { 190 }).await;
+            for bit in 0..8 {
+                let data = if byte >> bit & 1 == 0 { DATA } else { 0 };
+                self.pull(CLK | data);
+                self.pause(70).await;
+                self.pull(data);
+                self.pause(60).await;
+            }
+            self.pull(CLK);
+            assert!(self.until(|_| self.low(DATA)).await < 1000, "the byte was not accepted in time");
+        }
+        // A drive with no such file lets go of the bus.
+        if self.file.is_empty() {
+            self.pull(CLK);
+            self.pause(100).await;
+        }
+    }
+}
+
+struct Computer<'a> {
+    memory: Vec<u8>,
+    drive: &'a Drive,
+    firmware: Pin<Box<dyn Future<Output = ()> + 'a>>,
+}
+
+impl<'a> Computer<'a> {
+    fn new(drive: &'a Drive, phase: u64) -> Self {
+        drive.now.set(phase);
+        let memory = [&[0; 0xe000][..], breadbin_firmware::KERNAL].concat();
+        let mut computer = Computer { memory, drive, firmware: Box::pin(drive.serve()) };
+        computer.call(0xff8a, [0; 3]); // RESTOR
+        computer.memory[0x0300..0x0302].copy_from_slice(b"AB");
+        computer.call(0xffbd, [2, 0x00, 0x03]); // SETNAM
+        computer
+    }
+
+    fn tick(&mut self) {
+        self.drive.now.set(self.drive.now.get() + 1);
+        assert!(self.drive.now.get() < 1_000_000, "the bus hangs after {}", self.drive.heard.borrow());
+        assert!(self.firmware.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending());
+    }
+
+    /// Calls a routine with A, X and Y. Returns its error number, if it sets the carry.
+    fn call(&mut self, address: u16, [a, x, y]: [u8; 3]) -> Option<u8> {
+        let mut cpu = Cpu::at(address);
+        (cpu.a, cpu.x, cpu.y, cpu.sp) = (a, x, y, 0xfd);
+        while cpu.sp != 0xff {
+            cpu.step(self);
+        }
+        (cpu.status() & flag::C != 0).then_some(cpu.a)
+    }
+
+    fn load(&mut self, verify: bool, device: u8, secondary: u8) -> Option<u8> {
+        self.call(0xffba, [1, device, secondary]); // SETLFS
+        self.call(0xffd5, [verify.into(), 0x00, 0x20])
+    }
+}
+
+impl Bus for Computer<'_> {
+    fn read(&mut self, address: u16) -> u8 {
+        self.tick();
+        while self.drive.now.get() % BAD_LINE_PERIOD < BAD_LINE_STALL {
+            self.tick();
+        }
+        let stored = self.memory[usize::from(address)];
+        let inputs = || u8::from(!self.drive.low(DATA)) << 7 | u8::from(!self.drive.low(CLK)) << 6;
+        if address == PORT { stored & 0x3f | inputs() } else { stored }
+    }
+
+    fn write(&mut self, address: u16, value: u8) {
+        self.tick();
+        self.memory[usize::from(address)] = value;
+        if address == PORT {
+            self.drive.pulled_by_computer.set(value);
+        }
+    }
+}
+
+fn with_drive(file: &[u8], test: impl Fn(&mut Computer)) {
+    for phase in (0..BAD_LINE_PERIOD).step_by(13) {
+        test(&mut Computer::new(&Drive { file: file.into(), ..Drive::default() }, phase));
+    }
+}
+
+const FILE: [u8; 6] = [0xfe, 0x10, 0x00, 0xff, 0x55, 0x81];
+
+#[test]
+fn load_follows_the_protocol() {
+    with_drive(&FILE, |c64| {
+        assert_eq!(c64.load(false, 8, 1), None);
+        assert_eq!(*c64.drive.heard.borrow(), "[28, f0]41 42![3f][48, 60][5f][28, e0][3f]");
+        assert_eq!(c64.memory[0x10fe..0x1102], FILE[2..]);
+        assert_eq!((c64.memory[STATUS], &c64.memory[0xae..0xb0]), (0x40, &[0x02, 0x11][..]));
+    });
+}
+
+#[test]
+fn secondary_address_0_relocates_and_verify_compares() {
+    with_drive(&FILE, |c64| {
+        assert_eq!((c64.load(true, 8, 0), c64.memory[STATUS], c64.memory[0x2001]), (None, 0x50, 0));
+        assert_eq!(c64.load(false, 8, 0), None);
+        assert_eq!(c64.memory[0x2000..0x2004], FILE[2..]);
+        assert_eq!((c64.load(true, 8, 0), c64.memory[STATUS]), (None, 0x40));
+    });
+}
+
+#[test]
+fn save_follows_the_protocol() {
+    with_drive(&[], |c64| {
+        c64.memory[0xfb..0xfd].copy_from_slice(&FILE[..2]);
+        c64.memory[0x10fe..0x1102].copy_from_slice(&FILE[2..]);
+        c64.call(0xffba, [1, 8, 0]);
+        assert_eq!((c64.call(0xffd8, [0xfb, 0x02, 0x11]), c64.memory[STATUS]), (None, 0));
+        assert_eq!(*c64.drive.heard.borrow(), "[28, f1]41 42![3f][28, 61]fe 10 00 ff 55 81![3f][28, e1][3f]");
+    });
+}
+
+#[test]
+fn a_missing_file_is_error_4() {
+    with_drive(&[], |c64| assert_eq!((c64.load(false, 8, 0), c64.memory[STATUS]), (Some(4), 0x42)));
+}
+
+#[test]
+fn writing_to_a_device_that_is_not_there_sets_the_status() {
+    with_drive(&[], |c64| {
+        c64.call(0xffb1, [9, 0, 0]); // LISTEN
+        c64.call(0xff93, [0x6f, 0, 0]); // SECOND
+        c64.call(0xffa8, [1, 0, 0]); // CIOUT
+        c64.call(0xffae, [0; 3]); // UNLSN
+        assert_eq!(c64.memory[STATUS], 0x80);
+    });
+}
