@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::expression::{Context, Expression, Value};
+use crate::layout::Layout;
 use crate::opcodes::{Mnemonic, Mode};
 use crate::parser::{Block, Condition, DEEPEST, Encoding, Item, Kind, Statement, parse};
 use crate::scanner::Fallible;
@@ -21,14 +22,15 @@ type Read<'a> = dyn FnMut(&str) -> std::io::Result<String> + 'a;
 pub(crate) fn run(main: &str, read: &mut Read) -> Result<Program, Error> {
     let start = [Statement { file: main.into(), line: 1, kind: Kind::Source(main.into()) }];
     let mut files = Files { read, parsed: HashMap::new() };
-    let mut pass = Pass::new(Symbols::default(), false);
+    let mut pass = Pass::new(Symbols::default(), Layout::default(), false);
     for number in 1.. {
         pass.block(&start, &mut files)?;
         if pass.last {
             break;
         }
         let last = pass.symbols.settled() || number == MOST_PASSES;
-        pass = Pass::new(pass.symbols.for_next_pass(), last);
+        let layout = pass.layout.for_next_pass(&pass.memory)?;
+        pass = Pass::new(pass.symbols.for_next_pass(), layout, last);
     }
     Ok(Program { memory: pass.memory, symbols: pass.symbols.globals(), instructions: pass.instructions })
 }
@@ -65,6 +67,7 @@ struct Pass {
     /// Mistakes that a later pass could have cured are reported.
     last: bool,
     symbols: Symbols,
+    layout: Layout,
     macros: HashMap<(String, usize), (Rc<[String]>, Block)>,
     memory: Vec<Option<u8>>,
     instructions: Vec<Instruction>,
@@ -97,8 +100,8 @@ impl Context for Pass {
 }
 
 impl Pass {
-    fn new(symbols: Symbols, last: bool) -> Self {
-        Pass { last, symbols, memory: vec![None; MEMORY_SIZE], ..Pass::default() }
+    fn new(symbols: Symbols, layout: Layout, last: bool) -> Self {
+        Pass { last, symbols, layout, memory: vec![None; MEMORY_SIZE], ..Pass::default() }
     }
 
     fn block(&mut self, statements: &[Statement], files: &mut Files) -> Result<(), Error> {
@@ -141,7 +144,16 @@ impl Pass {
             Kind::Assign { name, value, variable: false } => {
                 self.symbols.define(name, value.evaluate(self)?)?
             }
-            Kind::Origin(address) => self.address = Some(self.known_address(address)?),
+            Kind::Origin(address) => {
+                self.layout.close_block();
+                self.address = Some(self.known_address(address)?);
+            }
+            Kind::Movable => {
+                self.address = Some(self.layout.open_block(statement.file.clone(), statement.line))
+            }
+            Kind::Pool(first, last) => {
+                self.layout.add_pool(self.known_address(first)?, self.known_address(last)?)
+            }
             Kind::Instruction { mnemonic, mode, size, operand } => {
                 let value = operand.evaluate(self)?;
                 let (opcode, mode) = choose(*mnemonic, *mode, *size, value)?;
@@ -292,7 +304,7 @@ impl Pass {
     fn emit(&mut self, byte: u8) -> Fallible<u16> {
         let address =
             u16::try_from(self.address.ok_or(NO_ORIGIN)?).map_err(|_| "the code runs past $ffff")?;
-        if self.memory[usize::from(address)].replace(byte).is_some() {
+        if !self.layout.measures_byte() && self.memory[usize::from(address)].replace(byte).is_some() {
             return Err(format!("this overlaps what is already at ${address:04x}"));
         }
         self.address = Some(i64::from(address) + 1);

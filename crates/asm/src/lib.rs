@@ -30,6 +30,13 @@
 //! | `!for name, FIRST, LAST { }` | repetition |
 //! | `!error "text", N, ...` | stop with a message |
 //!
+//! Two statements are not ACME's. They pack code between fixed entry points:
+//!
+//! | statement | effect |
+//! |---|---|
+//! | `!pool FIRST, LAST` | whatever fixed code leaves free in this range may be used for blocks |
+//! | `!movable` | starts a block, which runs to the next `!movable` or `* =` and is put where it fits |
+//!
 //! Numbers are `12`, `$0c`, `%1100`, `%##..` or `'c'`, and `*` is the statement's address. From the tightest
 //! binding to the loosest, the operators are: `!`, `^` (power), negation, `* / %`, `+ -`, `<< >>`, the
 //! low and high byte `< >`, `< <= > >=`, `!=`, `=`, `&`, `xor`, `|`.
@@ -39,6 +46,7 @@
 
 mod assembler;
 mod expression;
+mod layout;
 mod opcodes;
 mod parser;
 mod program;

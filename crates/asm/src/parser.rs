@@ -26,6 +26,8 @@ pub(crate) enum Kind {
         variable: bool,
     },
     Origin(Expression),
+    Movable,
+    Pool(Expression, Expression),
     /// `mode` is an absolute one where a zero-page one may do. `size` is the operand's, if it is forced.
     Instruction {
         mnemonic: Mnemonic,
@@ -260,6 +262,8 @@ impl Parser<'_> {
                 self.scanner.word();
                 Kind::Zone(if self.scanner.at_end_of_statement() { None } else { Some(self.block()?) })
             }
+            "movable" => Kind::Movable,
+            "pool" => Kind::Pool(self.expression()?, self.argument()?),
             "pseudopc" => Kind::PseudoPc(self.expression()?, self.block()?),
             "macro" => Kind::Macro {
                 name: self.name()?,

@@ -70,6 +70,7 @@ fn mistakes_are_reported_with_their_line() {
         ("ldz value", 2, "unknown instruction"),
         ("!fill n\nn = 1", 2, "before it is used"),
         ("!fill 1 << 40", 2, "past $ffff"),
+        ("!pool 5, 6\n!movable\njmp 0", 3, "has 3 bytes, and the largest gap left has 2"),
         ("!byte 1/0", 2, "division by zero"),
         ("!text \"open", 2, "closing"),
         ("!if * > 5 { !error \"at \", * }", 2, "at 4096 ($1000)"),
@@ -81,6 +82,13 @@ fn mistakes_are_reported_with_their_line() {
         let error = assemble(&at_1000(source)).unwrap_err();
         assert!(error.line == line && error.message.contains(message), "{source}\n{error}");
     }
+}
+
+#[test]
+fn movable_blocks_go_into_the_tightest_gap() {
+    let source = "!pool $1000, $1008\n!movable\nshort rts\n!movable\nlong jmp short\n* = $1004\n!word long";
+    let program = assemble(source).unwrap();
+    assert_eq!(program.bytes(0x1000..=0x1008), [0x60, 0, 0, 0, 0x06, 0x10, 0x4c, 0x00, 0x10]);
 }
 
 #[test]
