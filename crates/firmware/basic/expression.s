@@ -1,0 +1,235 @@
+; Expressions, by precedence climbing: read an operand, then take operators for as long as they bind
+; tighter than the one that is waiting for the result. Left operands wait on the stack.
+;
+; The value ends up in FAC, or as FAC_STRING if VALTYP says so. A left operand is rounded to 32 bits
+; while a right one keeps FACOV; results depend on that.
+
+BINDS_OR       = 1
+BINDS_AND      = 2
+BINDS_NOT      = 3
+BINDS_RELATION = 4
+BINDS_SUM      = 5
+BINDS_PRODUCT  = 6
+BINDS_NEGATION = 7
+BINDS_POWER    = 8
+
+; Operators are numbered from TOKEN_PLUS. A waiting relation is RELATION with the outcomes that it accepts.
+RELATION       = TOKEN_GREATER - TOKEN_PLUS
+OPERATOR_COUNT = TOKEN_SGN - TOKEN_PLUS
+OPERATOR_BITS  = $0f
+IS_GREATER     = $10
+IS_EQUAL       = $20
+IS_LESS        = $40
+
+; Evaluates the expression at TXTPTR, and leaves TXTPTR after it.
+* = $ad9e
+evaluate
+        lda TXTPTR
+        bne +
+        dec TXTPTR + 1
++       dec TXTPTR
+; The same for the expression that starts after TXTPTR.
+evaluate_next
+        lda #0
+; The same, stopping at an operator that binds no tighter than A.
+evaluate_above
+        pha
+        tsx
+        cpx #STACK_FLOOR
+        bcc @full
+        jsr operand
+@look   +this_character
+        bmi @token
+        cmp #' '
+        beq @space
+@done   pla
+        rts
+@space  jsr CHRGET
+        jmp @look
+@full   jmp out_of_memory
+@wrong  jmp type_mismatch
+
+@token  sec : sbc #TOKEN_PLUS
+        cmp #OPERATOR_COUNT
+        bcs @done
+        tay
+        bit VALTYP
+        bmi @string
+        pla : pha
+        cmp operator_binding,y
+        bcs @done
+        tya
+        cpy #RELATION
+        bcc +
+        jsr parse_relation
+        ldy #RELATION
++       pha
+        bit FACOV
+        bpl +
+        jsr round_fac
++       lda FACSGN : pha
+        lda FAC : pha
+        lda FAC + 1 : pha
+        lda FAC + 2 : pha
+        lda FAC + 3 : pha
+        lda FAC + 4 : pha
+        lda operator_binding,y
+        jsr evaluate_above
+        bit VALTYP
+        bmi @wrong
+        pla : sta ARG + 4
+        pla : sta ARG + 3
+        pla : sta ARG + 2
+        pla : sta ARG + 1
+        pla : sta ARG
+        pla : sta ARGSGN
+        pla : sta OPMASK
+        and #OPERATOR_BITS
+        asl
+        tay
+        lda operator_table,y : sta JMPER + 1
+        lda operator_table + 1,y : sta JMPER + 2
+        jsr JMPER
+        jmp @look
+
+@string tya                     ; "+" joins strings at once, whatever is waiting
+        bne +
+        jsr concatenate
+        jmp @look
++       pla : pha
+        cmp operator_binding,y
+        +jcs @done
+        cpy #RELATION
+        +jcc type_mismatch
+        jsr relate_strings
+        jmp @look
+
+!movable
+operator_binding                ; + - * / ^ AND OR > = <
+        !byte BINDS_SUM, BINDS_SUM, BINDS_PRODUCT, BINDS_PRODUCT, BINDS_POWER, BINDS_AND, BINDS_OR
+        !byte BINDS_RELATION, BINDS_RELATION, BINDS_RELATION
+!movable
+operator_table                  ; each gives FAC = ARG operator FAC
+        !word fadd, fsub, fmul, fdiv, power, bitwise_and, bitwise_or, relate_numbers
+!movable
+outcome_bits
+        !byte IS_GREATER, IS_EQUAL, IS_LESS
+
+; Evaluates the number at TXTPTR, or after it.
+!movable
+evaluate_number
+        jsr back_up
+evaluate_next_number
+        jsr evaluate_next
+; These two check the type of the last value or variable. They keep A, X and Y.
+require_number
+        bit VALTYP
+        bmi +
+        rts
+require_string
+        bit VALTYP
+        bpl +
+        rts
++       jmp type_mismatch
+
+; Reads a run of > = <, whose first has the operator number Y, and leaves TXTPTR just before what follows.
+; Out: A = RELATION with their IS_ bits.
+!movable
+parse_relation
+        lda #RELATION : sta OPMASK
+-       lda outcome_bits - RELATION,y
+        bit OPMASK
+        +jne syntax_error
+        ora OPMASK : sta OPMASK
+        jsr CHRGET
+        sec : sbc #TOKEN_PLUS
+        tay
+        sbc #RELATION
+        cmp #OPERATOR_COUNT - RELATION
+        bcc -
+        jsr back_up
+        lda OPMASK
+        rts
+
+!movable
+relate_numbers
+        lda ARGSGN : ora #$7f : and ARG + 1 : sta ARG + 1       ; pack ARG where it is
+        +point_at ARG
+        jsr compare_fac
+; FAC = -1 if OPMASK accepts the outcome in A, else 0. A is $ff, 0 or 1 as the left side is greater,
+; equal or less.
+judge_relation
+        tay
+        iny
+        jsr fac_clear
+        lda outcome_bits,y
+        and OPMASK
+        beq +
+        lda #BIAS + 1 : sta FAC
+        lda #$80 : sta FAC + 1
+        dec FACSGN
++       rts
+
+; FAC = the string in FAC compared with the one that follows the relation at TXTPTR, operator number Y.
+!movable
+relate_strings
+        jsr parse_relation
+        pha
+        +push_word FAC_STRING
+        lda #BINDS_RELATION
+        jsr evaluate_above
+        jsr free_string_value
+        sta ARG : stx ARG + 1 : sty ARG + 2
+        pla : tax
+        pla : tay
+        pla : sta OPMASK
+        txa
+        jsr free_string
+        jsr compare_characters
+        jmp judge_relation
+
+; Compares A characters at INDEX with the string whose descriptor is in ARG. Out: A as for judge_relation.
+!movable
+compare_characters
+        sta COUNT
+        ldy #0
+-       cpy COUNT
+        beq @ended
+        cpy ARG
+        beq @greater
+        lda (INDEX),y
+        cmp (ARG + 1),y
+        bne +
+        iny
+        bne -
++       bcc @less
+@greater
+        lda #$ff
+        rts
+@ended  tya
+        eor ARG
+        beq +
+@less   lda #1
++       rts
+
+!movable
+bitwise_and
+        jsr both_to_signed
+        and INDEX + 1 : tax
+        tya : and INDEX
+        jmp +
+bitwise_or
+        jsr both_to_signed
+        ora INDEX + 1 : tax
+        tya : ora INDEX
++       tay
+        txa
+        jmp float_signed
+
+; INDEX = FAC and Y/A = ARG, as signed 16-bit numbers.
+!movable
+both_to_signed
+        jsr fac_to_signed
+        sty INDEX : sta INDEX + 1
+        jsr arg_to_fac
+        jmp fac_to_signed

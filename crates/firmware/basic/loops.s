@@ -1,0 +1,125 @@
+; FOR and NEXT. An open loop is a frame on the stack; these are its fields, given the stack pointer.
+
+LOOP_TOKEN    = STACK + 1
+LOOP_VARIABLE = STACK + 2       ; the address of its value
+LOOP_STEP     = STACK + 4       ; as in FAC
+LOOP_SIGN     = STACK + 9       ; the step's: 1, 0 or $ff
+LOOP_LIMIT    = STACK + 10      ; packed
+LOOP_LINE     = STACK + 15
+LOOP_TEXT     = STACK + 17      ; the end of the FOR statement, high byte first
+LOOP_SIZE     = 18
+
+; Looks for the loop of the variable at FORPNT, or for any loop if FORPNT + 1 is 0, from stack pointer
+; X to the first thing that is no loop. Out: Z set if it was found; X = where the search stopped.
+!movable
+find_loop
+-       lda LOOP_TOKEN,x
+        cmp #TOKEN_FOR
+        bne @done
+        lda FORPNT + 1
+        beq @done
+        cmp LOOP_VARIABLE + 1,x
+        bne +
+        lda FORPNT
+        cmp LOOP_VARIABLE,x
+        beq @done
++       txa : clc : adc #LOOP_SIZE : tax
+        bcc -
+        lda #1                  ; off the end of a damaged stack
+@done   rts
+
+; FOR variable = first TO limit [STEP step]
+!movable
+do_for  lda #$80 : sta SUBFLG
+        jsr do_let
+        pla : pla
+        tsx
+        jsr find_loop
+        bne +
+        txa : clc : adc #LOOP_SIZE      ; the variable's old loop ends, with those inside it
+        tax : txs
++       lda #LOOP_SIZE / 2
+        jsr require_stack
+        lda #TOKEN_TO
+        jsr expect
+        jsr require_number
+        pha : pha               ; LOOP_TEXT is not known yet
+        +push_word CURLIN
+        jsr evaluate_number
+        jsr store_temp1
+        ldx #FLOAT_SIZE - 1
+-       lda TEMPF1,x : pha
+        dex
+        bpl -
+        jmp open_loop
+
+!movable
+open_loop
+        +this_character
+        cmp #TOKEN_STEP
+        beq +
+        +point_at float_one
+        jsr load_fac
+        bne ++
++       jsr evaluate_next_number
+        jsr round_fac
+++      jsr fac_sign
+        pha
+        ldx #FLOAT_SIZE - 1
+-       lda FAC,x : pha
+        dex
+        bpl -
+        +push_word FORPNT
+        lda #TOKEN_FOR : pha
+        tsx
+        lda TXTPTR + 1 : sta LOOP_TEXT,x
+        lda TXTPTR : sta LOOP_TEXT + 1,x
+        jmp next_statement
+
+; NEXT [variable, ...]
+!movable
+do_next bne next_named
+        ldy #0
+        beq +
+next_named
+        jsr find_variable
++       +store_word FORPNT
+        tsx : inx : inx
+        jsr find_loop
+        bne +
+        txs
+        lda LOOP_STEP,x : sta FAC
+        lda LOOP_STEP + 1,x : sta FAC + 1
+        lda LOOP_STEP + 2,x : sta FAC + 2
+        lda LOOP_STEP + 3,x : sta FAC + 3
+        lda LOOP_STEP + 4,x : sta FAC + 4
+        lda LOOP_SIGN,x : sta FACSGN
+        lda #0 : sta FACOV
+        jmp step_loop
++       +fail ERROR_NEXT_WITHOUT_FOR
+
+; Adds FAC to the variable of the loop on top of the stack, and goes round again or on.
+!movable
+step_loop
+        lda LOOP_VARIABLE,x : ldy LOOP_VARIABLE + 1,x
+        jsr fadd_memory
+        jsr store_fac_at_index
+        tsx
+        txa : clc : adc #<LOOP_LIMIT
+        ldy #>LOOP_LIMIT
+        jsr compare_fac
+        tsx
+        cmp LOOP_SIGN,x
+        beq @ended
+        lda LOOP_TEXT,x : sta TXTPTR + 1
+        lda LOOP_TEXT + 1,x : sta TXTPTR
+        lda LOOP_LINE,x : sta CURLIN
+        lda LOOP_LINE + 1,x : sta CURLIN + 1
+-       jmp next_statement
+@ended  txa : clc : adc #LOOP_SIZE
+        tax : txs
+        +this_character
+        cmp #','
+        bne -
+        jsr CHRGET
+        jsr next_named          ; never returns, but expects an address to drop
