@@ -28,12 +28,15 @@ pub(crate) struct Interrupts {
     flags: u8,
     mask: u8,
     request: bool,
-    /// The 6526 sets the flip-flop in the next cycle.
-    delayed_request: bool,
+    /// Flags with which the 6526 sets the flip-flop in the next cycle.
+    delayed_causes: u8,
     /// What the CPU has read, and so cleared, in this cycle.
     acknowledged: Option<u8>,
-    /// Bits that were cleared in the last cycle, but that a read in this one still sees.
+    /// Bits that a read sees in this cycle although the last cycle's read has cleared them. Bit 7 is among them if
+    /// something is trying to set the flip-flop.
     fading: u8,
+    /// Whether the mask was written in this cycle, and in the one before.
+    written: [bool; 2],
 }
 
 impl Interrupts {
@@ -41,23 +44,20 @@ impl Interrupts {
     #[inline]
     pub fn step(&mut self, model: Model, raised: u8) {
         let acknowledged = self.acknowledged.take();
+        self.written = [false, self.written[0]];
         self.flags |= raised;
-        let wanted = self.flags & self.mask != 0;
-        match model {
-            Model::Mos6526 => {
-                self.request = acknowledged.is_none() && (self.request || self.delayed_request);
-                self.delayed_request = wanted && !self.request;
-                self.fading = acknowledged.unwrap_or(0) & REQUEST;
-                if acknowledged.is_some() {
-                    // The "timer B bug": the read is still clearing this flag, though the interrupt gets through.
-                    self.flags &= !TIMER_B;
-                }
-            }
-            Model::Mos8521 => {
-                self.request = acknowledged.is_none() && (self.request || wanted);
-                self.delayed_request = false;
-                self.fading = acknowledged.unwrap_or(0);
-            }
+        let causes = self.flags & self.mask;
+        let (set, slow_to_clear) = match model {
+            Model::Mos6526 => (self.delayed_causes != 0, REQUEST),
+            Model::Mos8521 => (causes != 0, REQUEST | SOURCES),
+        };
+        self.request = acknowledged.is_none() && (self.request || set);
+        self.delayed_causes = if self.request { 0 } else { causes };
+        self.fading = acknowledged.map_or(0, |bits| bits & slow_to_clear | if set { REQUEST } else { 0 });
+
+        // The "timer B bug": the read is still clearing this flag, though its interrupt gets through.
+        if model == Model::Mos6526 && acknowledged.is_some() {
+            self.flags &= !TIMER_B;
         }
     }
 
@@ -86,14 +86,20 @@ impl Interrupts {
         } else {
             self.mask &= !value;
         }
+        // Masking a source in the very cycle in which it fires is too late, but for the second write of a
+        // read-modify-write instruction.
+        if self.written[1] {
+            self.delayed_causes &= self.mask;
+        }
+        self.written[0] = true;
     }
 
-    /// Whether a step in which no source fires changes nothing.
+    /// Whether a step in which no source fires leaves the register and the pin as they are.
     #[inline]
     pub fn is_settled(&self) -> bool {
         self.acknowledged.is_none()
             && self.fading == 0
-            && !self.delayed_request
+            && self.delayed_causes == 0
             && self.flags & self.armed() == 0
     }
 
@@ -103,9 +109,10 @@ impl Interrupts {
         if self.request { 0 } else { self.mask }
     }
 
-    /// Notes sources that fired, none of them armed, during skipped cycles.
+    /// At least one step from a settled state, during which the sources in `raised` fired, none of them armed.
     #[inline]
-    pub fn skip(&mut self, raised: u8) {
+    pub fn skip(&mut self, cycles: u64, raised: u8) {
+        self.written = [false, self.written[0] && cycles == 1];
         self.flags |= raised;
     }
 }

@@ -35,7 +35,7 @@ pub(crate) struct Serial {
 
 impl Serial {
     pub fn is_valid(&self) -> bool {
-        self.half_bits_left <= HALF_BITS_PER_BYTE && !(self.clocked && self.half_bits_left == 0)
+        self.half_bits_left <= HALF_BITS_PER_BYTE + 1 && !(self.clocked && self.half_bits_left == 0)
     }
 
     /// One cycle. Returns whether the port's interrupt source fires.
@@ -53,9 +53,10 @@ impl Serial {
         }
         self.cnt_low = (self.cnt_low << 1 | self.half_bits_left & 1) & HISTORY;
 
-        if self.waiting && self.half_bits_left == 0 {
+        // The shifter is free as soon as its last bit is on the pin.
+        if self.waiting && self.half_bits_left <= 1 {
             self.waiting = false;
-            self.half_bits_left = HALF_BITS_PER_BYTE;
+            self.half_bits_left += HALF_BITS_PER_BYTE;
         }
         self.waiting |= std::mem::take(&mut self.written);
         self.clocked = underflow && self.half_bits_left > 0;

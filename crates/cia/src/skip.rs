@@ -83,7 +83,7 @@ impl Cia {
     fn skip(&mut self, cycles: u64, forecast: &Forecast) {
         let a = self.timer_a.skip(cycles, forecast.clocks_a);
         let b = self.timer_b.skip(cycles, forecast.clocks_b);
-        self.interrupts.skip(interrupts::flags([(a, TIMER_A), (b, TIMER_B)]));
+        self.interrupts.skip(cycles, interrupts::flags([(a, TIMER_A), (b, TIMER_B)]));
         self.mains.skip(cycles);
     }
 }

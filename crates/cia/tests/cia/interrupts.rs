@@ -69,3 +69,20 @@ fn unmasking_a_set_flag_interrupts_and_masking_does_not_take_it_back() {
         assert!(cia.irq());
     }
 }
+
+#[test]
+fn bit_7_shows_an_interrupt_that_the_read_before_is_holding_off() {
+    assert_eq!(race(Mos6526, CRA, &[7, 8]), (vec![0x01, 0x80], vec![]));
+    assert_eq!(race(Mos8521, CRA, &[6, 7]), (vec![0, 0x81], vec![]));
+}
+
+#[test]
+fn only_a_read_modify_write_masks_the_6526_in_the_cycle_of_the_underflow() {
+    for (before, interrupts) in [(ICR, false), (PRA, true)] {
+        let mut cia = started(Mos6526, CRA);
+        cia.advance(5);
+        cia.store(&[(before, 0), (ICR, 0x01)]);
+        cia.advance(5);
+        assert_eq!(cia.irq(), interrupts);
+    }
+}

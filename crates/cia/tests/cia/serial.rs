@@ -36,6 +36,17 @@ fn a_second_byte_follows_without_a_gap() {
 }
 
 #[test]
+fn two_more_bytes_fit_as_soon_as_the_flag_is_set() {
+    let mut cia = sending(Model::Mos8521);
+    cia.advance(153);
+    cia.load(ICR);
+    cia.store(&[(SDR, 0xaa)]);
+    cia.advance(2);
+    cia.store(&[(SDR, 0x55)]);
+    assert_eq!(flags(&mut cia), [314 - 158, 474 - 158]);
+}
+
+#[test]
 fn nothing_is_sent_in_input_mode_or_with_a_latch_of_zero() {
     for (latch, control) in [(9, START), (0, SERIAL_OUT | START)] {
         let mut cia = with_latches(Model::Mos6526, latch, 0);

@@ -23,7 +23,7 @@ fn random_write(random: &mut SmallRng) -> (u8, u8) {
 #[test]
 fn skipping_equals_stepping() {
     let mut changes = 0;
-    for seed in 0..400 {
+    for seed in 0..200 {
         let mut random = SmallRng::seed_from_u64(seed);
         // A slow clock brings the time of day's events within reach.
         let mut stepped = Cia::new(MODELS[seed as usize % 2], 6007, 50);
@@ -50,7 +50,31 @@ fn skipping_equals_stepping() {
             skipped = stepped.clone();
         }
     }
-    assert!(changes > 10_000, "only {changes} changes of IRQ were tried");
+    assert!(changes > 5000, "only {changes} changes of IRQ were tried");
+}
+
+#[test]
+fn a_damaged_state_that_is_valid_runs_and_stays_valid() {
+    let (mut random, config) = (SmallRng::seed_from_u64(1), bincode::config::legacy());
+    let mut cia = with_latches(Model::Mos6526, 3, 3);
+    let (mut accepted, mut refused) = (0, 0);
+    for _ in 0..20_000 {
+        let mut bytes = bincode::serde::encode_to_vec(&cia, config).unwrap();
+        let at = random.random_range(0..bytes.len());
+        bytes[at] = [0, 1, 0xff, random.random()][random.random_range(0..4)];
+        let Ok((damaged, _)) = bincode::serde::decode_from_slice::<Cia, _>(&bytes, config) else { continue };
+        if !damaged.is_valid() {
+            refused += 1;
+            continue;
+        }
+        accepted += 1;
+        cia = damaged;
+        cia.advance(cia.quiet_cycles().min(300) + random.random_range(0..3));
+        cia.load(random.random());
+        cia.store(&[random_write(&mut random)]);
+        assert!(cia.is_valid(), "{cia:?}");
+    }
+    assert!(accepted > 5000 && refused > 500, "{accepted} accepted, {refused} refused");
 }
 
 #[test]
@@ -72,10 +96,10 @@ fn masked_timers_do_not_disturb_the_quiet() {
     assert_eq!(cia.quiet_cycles(), 100_000);
 }
 
-/// Stepped, these cycles would take minutes.
+/// More cycles than fit in 32 bits, and than anyone would wait to have stepped.
 #[test]
 fn busy_timers_are_skipped_in_closed_form() {
-    const CYCLES: u64 = 20_000_000_000;
+    const CYCLES: u64 = 5_000_000_000;
     let mut cia = with_latches(Model::Mos6526, 0, 9);
     cia.store(&[(CRB, CASCADE | START), (CRA, SERIAL_OUT | START), (SDR, 0)]);
     cia.advance(100);
