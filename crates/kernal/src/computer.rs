@@ -40,6 +40,13 @@ pub trait Computer {
     /// A byte of the KERNAL ROM ($E000-$FFFF), banked in or not.
     fn kernal_byte(&self, address: u16) -> u8;
 
+    /// Whether the next instruction is the KERNAL's, in ROM or in a copy in the RAM below.
+    fn is_in_kernal(&self) -> bool {
+        let pc = self.registers().pc;
+        let is_copy = || (pc..=pc.saturating_add(7)).all(|at| self.peek(at) == self.kernal_byte(at));
+        pc >= 0xe000 && (self.kernal_visible() || is_copy())
+    }
+
     /// The little-endian word at `address`.
     fn peek_word(&self, address: u16) -> u16 {
         u16::from_le_bytes([self.peek(address), self.peek(address.wrapping_add(1))])

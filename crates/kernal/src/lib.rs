@@ -7,7 +7,15 @@
 
 mod computer;
 pub mod console;
+mod devices;
+mod dos;
+mod host;
+mod printer;
 mod vectors;
+mod volume;
 
 pub use computer::{Computer, Registers};
+pub use devices::Devices;
+pub use dos::directory_text;
+pub use host::{Folder, Host, HostFile, LARGEST_FILE, Medium};
 pub use vectors::Vectors;

@@ -85,9 +85,7 @@ impl Routine {
 
 /// Whether the KERNAL's routine behind `vector` is about to run, from ROM or from a copy in the RAM below.
 fn is_entering(vector: u16, vectors: &Vectors, computer: &impl Computer) -> bool {
-    let pc = computer.registers().pc;
-    let is_copy = || (pc..=pc.saturating_add(7)).all(|at| computer.peek(at) == computer.kernal_byte(at));
-    vectors.target(vector) == Some(pc) && (computer.kernal_visible() || is_copy())
+    vectors.target(vector) == Some(computer.registers().pc) && computer.is_in_kernal()
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

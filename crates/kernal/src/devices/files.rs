@@ -1,0 +1,151 @@
+//! The KERNAL's logical files.
+
+use breadbin_media::petscii::RETURN;
+
+use super::bus::{CLOSE, DATA, Device, OPEN};
+use super::{STATUS, Shim};
+use crate::Computer;
+
+/// How many files are open.
+const LDTND: u16 = 0x98;
+/// The input and the output device.
+const DFLTN: u16 = 0x99;
+const DFLTO: u16 = 0x9a;
+const FNLEN: u16 = 0xb7;
+const FNADR: u16 = 0xbb;
+/// The current file's number, secondary address and device.
+const LA: u16 = 0xb8;
+pub(super) const SA: u16 = 0xb9;
+pub(super) const FA: u16 = 0xba;
+/// The tables of open files, each beside the variable that it is filled from.
+const LAT: u16 = 0x0259;
+const FAT: u16 = 0x0263;
+const TABLES: [(u16, u16); 3] = [(LAT, LA), (FAT, FA), (0x026d, SA)];
+const MOST_FILES: u8 = 10;
+
+const KEYBOARD: u8 = 0;
+const SCREEN: u8 = 3;
+/// Set in a secondary address that stands for none.
+const NO_SECONDARY: u8 = 0x80;
+
+impl<C: Computer> Shim<'_, C> {
+    pub(super) fn open(&mut self) -> Option<()> {
+        let device = self.device(self.computer.peek(FA))?;
+        let (file, count) = (self.computer.peek(LA), self.computer.peek(LDTND));
+        if file == 0 || count >= MOST_FILES || self.row_of(file).is_some() {
+            return None;
+        }
+        self.computer.poke(STATUS, 0);
+        self.computer.poke(SA, self.computer.peek(SA) | DATA);
+        for (table, variable) in TABLES {
+            self.computer.poke(table + u16::from(count), self.computer.peek(variable));
+        }
+        self.computer.poke(LDTND, count + 1);
+        self.send_open(device);
+        Some(())
+    }
+
+    pub(super) fn close(&mut self) -> Option<()> {
+        let (row, device) = self.select(self.registers.a)?;
+        self.send_close(device);
+        // The last row fills the gap.
+        let last = self.computer.peek(LDTND).wrapping_sub(1);
+        self.computer.poke(LDTND, last);
+        for (table, _) in TABLES {
+            self.computer.poke(table + row, self.computer.peek(table + u16::from(last)));
+        }
+        Some(())
+    }
+
+    pub(super) fn chkin(&mut self) -> Option<()> {
+        let (_, device) = self.select(self.registers.x)?;
+        self.bus.talk(Some(device), self.host);
+        if let Some(secondary) = self.secondary() {
+            self.bus.talk_second(secondary);
+        }
+        self.redirect(DFLTN);
+        Some(())
+    }
+
+    pub(super) fn chkout(&mut self) -> Option<()> {
+        let (_, device) = self.select(self.registers.x)?;
+        self.bus.listen(Some(device), self.host);
+        if let Some(secondary) = self.secondary() {
+            self.bus.second(secondary, self.host);
+        }
+        self.redirect(DFLTO);
+        Some(())
+    }
+
+    /// Releases the virtual devices, and always leaves the rest to the KERNAL.
+    pub(super) fn clrchn(&mut self) -> Option<()> {
+        if self.device(self.computer.peek(DFLTO)).is_some() {
+            self.bus.unlisten(self.host);
+            self.computer.poke(DFLTO, SCREEN);
+        }
+        if self.device(self.computer.peek(DFLTN)).is_some() {
+            self.bus.untalk();
+            self.computer.poke(DFLTN, KEYBOARD);
+        }
+        None
+    }
+
+    /// Once ST is set, the KERNAL gives RETURNs without asking the device.
+    pub(super) fn chrin(&mut self) -> Option<()> {
+        self.device(self.computer.peek(DFLTN))?;
+        self.registers.a = if self.status() == 0 { self.acptr() } else { RETURN };
+        Some(())
+    }
+
+    pub(super) fn chrout(&mut self) -> Option<()> {
+        self.device(self.computer.peek(DFLTO))?;
+        self.ciout(self.registers.a);
+        Some(())
+    }
+
+    /// The name that SETNAM gave.
+    pub(super) fn name(&self) -> Vec<u8> {
+        let start = self.computer.peek_word(FNADR);
+        (0..self.computer.peek(FNLEN)).map(|at| self.computer.peek(start.wrapping_add(at.into()))).collect()
+    }
+
+    /// Tells the device the current file's name. A file with no name or no secondary address opens in silence.
+    pub(super) fn send_open(&mut self, device: Device) {
+        let name = self.name();
+        if let Some(secondary) = self.secondary().filter(|_| !name.is_empty()) {
+            self.bus.tell(device, secondary | OPEN, &name, self.host);
+        }
+    }
+
+    pub(super) fn send_close(&mut self, device: Device) {
+        if let Some(secondary) = self.secondary() {
+            self.bus.tell(device, secondary & !OPEN | CLOSE, &[], self.host);
+        }
+    }
+
+    fn secondary(&self) -> Option<u8> {
+        Some(self.computer.peek(SA)).filter(|secondary| secondary & NO_SECONDARY == 0)
+    }
+
+    fn row_of(&self, file: u8) -> Option<u16> {
+        (0..self.computer.peek(LDTND).into()).rev().find(|row| self.computer.peek(LAT + row) == file)
+    }
+
+    /// Makes `file` the current one, if it is open on a virtual device.
+    fn select(&mut self, file: u8) -> Option<(u16, Device)> {
+        let row = self.row_of(file)?;
+        let device = self.device(self.computer.peek(FAT + row))?;
+        for (table, variable) in TABLES {
+            self.computer.poke(variable, self.computer.peek(table + row));
+        }
+        Some((row, device))
+    }
+
+    /// Makes the current file's device the input or the output device, whose number the caller gets in A and X.
+    fn redirect(&mut self, variable: u16) {
+        let number = self.computer.peek(FA);
+        self.computer.poke(STATUS, 0);
+        self.computer.poke(variable, number);
+        (self.registers.a, self.registers.x) = (number, number);
+    }
+}

@@ -1,0 +1,168 @@
+//! The shims for drive 8 and the printer.
+//!
+//! They stand in for the KERNAL at two levels, and only for these two devices. The file routines (OPEN, CHKIN,
+//! LOAD and so on) keep the KERNAL's tables and variables as it would itself; they are needed because not every
+//! KERNAL reaches the bus through its own public routines. Those (LISTEN, CIOUT, ACPTR and so on) are served too,
+//! for the programs that call them. A call that the KERNAL would refuse before it touches the bus is left to it.
+
+mod bus;
+mod files;
+mod routine;
+mod transfer;
+
+use serde::{Deserialize, Serialize};
+
+use bus::{Bus, Device};
+use routine::Routine;
+
+use crate::{Computer, Host, Registers, Vectors};
+
+const KERNAL: u16 = 0xe000;
+const RTS: u8 = 0x60;
+
+/// BASIC's ST.
+const STATUS: u16 = 0x90;
+const READ_TIMEOUT: u8 = 0x02;
+const MISMATCH: u8 = 0x10;
+const EOI: u8 = 0x40;
+const DEVICE_NOT_PRESENT: u8 = 0x80;
+/// What ACPTR gives after a timeout: the idle bus as CIA 2's port shows it.
+const IDLE_PORT: u8 = 0xc7;
+
+const CARRY: u8 = 0x01;
+const ZERO: u8 = 0x02;
+const INTERRUPT_DISABLE: u8 = 0x04;
+const NEGATIVE: u8 = 0x80;
+
+/// The state of the virtual drive and the printer: who is addressed, and the open files. The medium is the
+/// [`Host`]'s.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Devices {
+    bus: Bus,
+}
+
+impl Devices {
+    /// Where the machine must stop.
+    pub fn entry_points(vectors: &Vectors, computer: &impl Computer) -> Vec<u16> {
+        routine::all(vectors, computer).map(|(address, _)| address).collect()
+    }
+
+    /// Looks at a machine that has stopped at a breakpoint. Returns whether it did a routine's work, and so moved
+    /// the program counter.
+    pub fn trap(&mut self, vectors: &Vectors, computer: &mut impl Computer, host: &mut dyn Host) -> bool {
+        let registers = computer.registers();
+        let found = routine::all(vectors, computer).find(|&(address, _)| address == registers.pc);
+        let Some((_, routine)) = found.filter(|_| computer.is_in_kernal()) else { return false };
+        let mut shim = Shim { bus: &mut self.bus, vectors, computer, host, registers };
+        let served = shim.serve(routine).is_some();
+        if served {
+            let registers = shim.registers;
+            computer.set_registers(registers);
+        }
+        served
+    }
+
+    /// Stores what was written to relative files and sectors whose files are still open.
+    pub fn flush(&mut self, host: &mut dyn Host) {
+        self.bus.drive.flush(host);
+    }
+
+    /// Resets both devices, as a reset of the computer or the end of a run does.
+    pub fn reset(&mut self, host: &mut dyn Host) {
+        self.bus.reset(host);
+    }
+
+    /// For a state restored onto a medium that may have changed since: forgets the records that it had yet to
+    /// store, which would overwrite newer ones.
+    pub fn follow_medium(&mut self, host: &mut dyn Host) {
+        self.bus.drive.reload(host);
+    }
+
+    /// Whether a decoded state is safe to run.
+    pub fn is_valid(&self) -> bool {
+        self.bus.drive.is_valid()
+    }
+}
+
+/// One call of a routine. Its methods give `None` to leave the call to the KERNAL.
+struct Shim<'a, C> {
+    bus: &'a mut Bus,
+    vectors: &'a Vectors,
+    computer: &'a mut C,
+    host: &'a mut dyn Host,
+    /// As the caller set them, and then as it gets them back.
+    registers: Registers,
+}
+
+impl<C: Computer> Shim<'_, C> {
+    fn serve(&mut self, routine: Routine) -> Option<()> {
+        let a = self.registers.a;
+        match routine {
+            Routine::Load => return self.load(),
+            Routine::Save => return self.save(),
+            Routine::Resume => return self.resume(),
+            Routine::Open => self.open()?,
+            Routine::Close => self.close()?,
+            Routine::Chkin => self.chkin()?,
+            Routine::Chkout => self.chkout()?,
+            Routine::Clrchn => self.clrchn()?,
+            Routine::Chrin => self.chrin()?,
+            Routine::Chrout => self.chrout()?,
+            Routine::Listen => {
+                let device = self.device(a);
+                self.bus.listen(device, self.host);
+                device?;
+            }
+            Routine::Talk => {
+                let device = self.device(a);
+                self.bus.talk(device, self.host);
+                device?;
+            }
+            Routine::Second | Routine::Ciout | Routine::Unlsn if !self.bus.has_listener() => return None,
+            Routine::Tksa | Routine::Acptr | Routine::Untlk if !self.bus.has_talker() => return None,
+            Routine::Second => self.bus.second(a, self.host),
+            Routine::Ciout => self.ciout(a),
+            Routine::Unlsn => self.bus.unlisten(self.host),
+            Routine::Tksa => self.bus.talk_second(a),
+            Routine::Acptr => self.registers.a = self.acptr(),
+            Routine::Untlk => self.bus.untalk(),
+        }
+        self.leave(false);
+        Some(())
+    }
+
+    fn device(&mut self, number: u8) -> Option<Device> {
+        Device::attached(number, self.host)
+    }
+
+    fn ciout(&mut self, byte: u8) {
+        if !self.bus.write(byte, self.host) {
+            self.add_status(DEVICE_NOT_PRESENT);
+        }
+    }
+
+    fn acptr(&mut self) -> u8 {
+        let sent = self.bus.read(self.host);
+        self.add_status(sent.map_or(EOI | READ_TIMEOUT, |sent| if sent.last { EOI } else { 0 }));
+        sent.map_or(IDLE_PORT, |sent| sent.byte)
+    }
+
+    fn status(&self) -> u8 {
+        self.computer.peek(STATUS)
+    }
+
+    fn add_status(&mut self, bits: u8) {
+        self.computer.poke(STATUS, self.status() | bits);
+    }
+
+    /// Returns to the caller, with carry set for an error. As after any use of the bus, interrupts are on.
+    fn leave(&mut self, error: bool) {
+        let Registers { a, status, .. } = self.registers;
+        let flags = a & NEGATIVE | if a == 0 { ZERO } else { 0 } | if error { CARRY } else { 0 };
+        self.registers.status = status & !(NEGATIVE | INTERRUPT_DISABLE | ZERO | CARRY) | flags;
+        // The processor runs an RTS that the ROM happens to hold, so that every call takes some time. Otherwise a
+        // stack full of a shim's address would stop the clock.
+        let rts = (KERNAL..=u16::MAX).find(|&address| self.computer.peek(address) == RTS);
+        self.registers.pc = rts.unwrap_or(self.registers.pc);
+    }
+}

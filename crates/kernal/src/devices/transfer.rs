@@ -1,0 +1,209 @@
+//! LOAD, VERIFY and SAVE, at the host's speed.
+//!
+//! Their messages go through the real CHROUT, so the shim calls 6510 code and goes on at [`RESUME`]. Where it had
+//! got to waits on the 6510's stack, as a real routine's would, so a snapshot holds it and RESTORE abandons it.
+
+use breadbin_media::escape::{self, Letters};
+
+use super::bus::{CLOSE, DATA, Device};
+use super::files::{FA, SA};
+use super::routine::RESUME;
+use super::{DEVICE_NOT_PRESENT, EOI, MISMATCH, READ_TIMEOUT, STATUS, Shim, ZERO};
+use crate::Computer;
+use crate::dos::{self, LOAD_CHANNEL, SAVE_CHANNEL};
+
+const CHROUT: u16 = 0xffd2;
+const STOP: u16 = 0xffe1;
+const ISTOP: u16 = 0x0328;
+const STACK: u16 = 0x0100;
+
+/// Not zero for VERIFY.
+const VERCK: u16 = 0x93;
+const MSGFLG: u16 = 0x9d;
+const CONTROL_MESSAGES: u8 = 0x80;
+const ERROR_MESSAGES: u8 = 0x40;
+/// The next byte that SAVE sends.
+const SAL: u16 = 0xac;
+/// The next byte that LOAD fills; the byte after the last that SAVE sends.
+const EAL: u16 = 0xae;
+/// The first byte that SAVE sends.
+const STAL: u16 = 0xc1;
+/// Where LOAD puts a file if the secondary address is 0.
+const MEMUSS: u16 = 0xc3;
+
+// The KERNAL's error numbers.
+const BREAK: u8 = 0;
+const FILE_NOT_FOUND: u8 = 4;
+
+/// What the code that the shim called was for.
+#[derive(Clone, Copy)]
+enum Step {
+    Searching,
+    NotFound,
+    Loading,
+    Saving,
+    CheckingStop,
+}
+
+const STEPS: [Step; 5] = [Step::Searching, Step::NotFound, Step::Loading, Step::Saving, Step::CheckingStop];
+
+impl<C: Computer> Shim<'_, C> {
+    pub(super) fn load(&mut self) -> Option<()> {
+        self.named_device()?;
+        self.computer.poke(VERCK, self.registers.a);
+        self.computer.poke(STATUS, 0);
+        self.proceed(Step::Searching, 0);
+        Some(())
+    }
+
+    pub(super) fn save(&mut self) -> Option<()> {
+        self.named_device()?;
+        self.computer.poke(STATUS, 0);
+        self.proceed(Step::Saving, 0);
+        Some(())
+    }
+
+    pub(super) fn resume(&mut self) -> Option<()> {
+        let (step, printed) = (self.pull(), self.pull());
+        self.proceed(*STEPS.get(usize::from(step))?, printed);
+        Some(())
+    }
+
+    fn named_device(&mut self) -> Option<Device> {
+        self.current_device().filter(|_| !self.name().is_empty())
+    }
+
+    fn current_device(&mut self) -> Option<Device> {
+        self.device(self.computer.peek(FA))
+    }
+
+    /// Prints the next character of a step's message, or does the step once they are all printed.
+    fn proceed(&mut self, step: Step, printed: u8) {
+        if let Some((&character, next)) =
+            self.message(step).get(usize::from(printed)).zip(printed.checked_add(1))
+        {
+            self.registers.a = character;
+            return self.call(CHROUT, step, next);
+        }
+        match (step, self.current_device()) {
+            (Step::NotFound, _) | (_, None) => self.fail(FILE_NOT_FOUND),
+            (Step::Searching, Some(device)) => self.find(device),
+            (Step::Loading, Some(device)) => self.receive(device, false),
+            (Step::Saving, Some(device)) => self.send(device),
+            (Step::CheckingStop, Some(device)) if self.registers.status & ZERO == 0 => {
+                self.receive(device, true)
+            }
+            (Step::CheckingStop, Some(device)) => {
+                self.send_close(device);
+                self.fail(BREAK);
+            }
+        }
+    }
+
+    fn message(&self, step: Step) -> Vec<u8> {
+        let wanted = |messages| self.computer.peek(MSGFLG) & messages != 0;
+        match step {
+            Step::NotFound if wanted(ERROR_MESSAGES) => format!("\rI/O ERROR #{FILE_NOT_FOUND}").into(),
+            Step::NotFound | Step::CheckingStop => Vec::new(),
+            _ if !wanted(CONTROL_MESSAGES) => Vec::new(),
+            Step::Searching => [b"\rSEARCHING FOR ", &self.name()[..]].concat(),
+            Step::Loading if self.computer.peek(VERCK) == 0 => b"\rLOADING".into(),
+            Step::Loading => b"\rVERIFYING".into(),
+            Step::Saving => [b"\rSAVING ", &self.name()[..]].concat(),
+        }
+    }
+
+    /// Opens the file and takes its load address.
+    fn find(&mut self, device: Device) {
+        let relocate = self.computer.peek(SA) == 0;
+        self.computer.poke(SA, DATA | LOAD_CHANNEL);
+        self.send_open(device);
+        self.bus.talk(Some(device), self.host);
+        self.bus.talk_second(DATA | LOAD_CHANNEL);
+        let low = self.acptr();
+        if self.status() & READ_TIMEOUT != 0 {
+            self.bus.untalk();
+            self.clrchn();
+            return self.proceed(Step::NotFound, 0);
+        }
+        let address = u16::from_le_bytes([low, self.acptr()]);
+        self.computer.poke_word(EAL, if relocate { self.computer.peek_word(MEMUSS) } else { address });
+        self.proceed(Step::Loading, 0);
+    }
+
+    /// Loads or verifies the rest of the file. The KERNAL calls STOP before each byte, and programs start
+    /// themselves by loading over its vector, so once that has changed the shim makes the calls too.
+    fn receive(&mut self, device: Device, mut stop_checked: bool) {
+        let verify = self.computer.peek(VERCK) != 0;
+        let own_stop = self.vectors.target(ISTOP);
+        let mut address = self.computer.peek_word(EAL);
+        let mut status = self.status();
+        while status & EOI == 0 {
+            if !std::mem::take(&mut stop_checked)
+                && own_stop.is_some_and(|own| own != self.computer.peek_word(ISTOP))
+            {
+                self.computer.poke_word(EAL, address);
+                self.computer.poke(STATUS, status);
+                return self.call(STOP, Step::CheckingStop, 0);
+            }
+            // The KERNAL would wait for ever for the rest of a damaged file. This status is ?LOAD ERROR.
+            let Some(sent) = self.bus.read(self.host) else {
+                status |= EOI | READ_TIMEOUT;
+                break;
+            };
+            if !verify {
+                self.computer.poke(address, sent.byte);
+            } else if self.computer.peek(address) != sent.byte {
+                status |= MISMATCH;
+            }
+            address = address.wrapping_add(1);
+            status |= if sent.last { EOI } else { 0 };
+        }
+        self.bus.untalk();
+        self.bus.tell(device, CLOSE | LOAD_CHANNEL, &[], self.host);
+        self.computer.poke(STATUS, status);
+        self.computer.poke_word(EAL, address);
+        [self.registers.x, self.registers.y] = address.to_le_bytes();
+        self.leave(false);
+    }
+
+    fn send(&mut self, device: Device) {
+        let (start, end) = (self.computer.peek_word(STAL), self.computer.peek_word(EAL));
+        let file: Vec<u8> =
+            start.to_le_bytes().into_iter().chain((start..end).map(|at| self.computer.peek(at))).collect();
+        self.computer.poke(SA, DATA | SAVE_CHANNEL);
+        self.send_open(device);
+        if !self.bus.tell(device, DATA | SAVE_CHANNEL, &file, self.host) {
+            self.add_status(DEVICE_NOT_PRESENT);
+        }
+        self.send_close(device);
+        self.computer.poke_word(SAL, start.max(end));
+        // A real drive would flash its light, since BASIC says nothing.
+        let status = self.bus.drive.status();
+        if device == Device::Drive && status.is_error() {
+            let name = escape::spell(&self.name(), Letters::Unshifted);
+            dos::tell(&format!("\"{name}\" was not saved: {status}"), self.host);
+        }
+        self.leave(false);
+    }
+
+    fn fail(&mut self, error: u8) {
+        self.registers.a = error;
+        self.leave(true);
+    }
+
+    /// JSR, with two bytes below the return address that say how to go on.
+    fn call(&mut self, routine: u16, step: Step, printed: u8) {
+        let [low, high] = (RESUME - 1).to_le_bytes();
+        for byte in [printed, step as u8, high, low] {
+            self.computer.poke(STACK | u16::from(self.registers.sp), byte);
+            self.registers.sp = self.registers.sp.wrapping_sub(1);
+        }
+        self.registers.pc = routine;
+    }
+
+    fn pull(&mut self) -> u8 {
+        self.registers.sp = self.registers.sp.wrapping_add(1);
+        self.computer.peek(STACK | u16::from(self.registers.sp))
+    }
+}

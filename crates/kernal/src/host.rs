@@ -1,0 +1,99 @@
+//! What the drive and the printer need from outside. The shims open no file themselves.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use breadbin_media::{D64, T64};
+
+/// What is in drive 8.
+pub enum Medium<'a> {
+    /// A disk, which the drive changes in place.
+    Disk(&'a mut D64),
+    /// A tape archive, served as a write-protected disk.
+    Tape(&'a T64),
+    /// The files of a folder.
+    Folder(&'a mut dyn Folder),
+}
+
+/// The owner of the medium and of the printer's paper.
+pub trait Host {
+    /// What is in the drive. With nothing, device 8 is left to the real serial bus.
+    fn medium(&mut self) -> Option<Medium<'_>>;
+
+    /// Whether the drive must refuse to write.
+    fn is_write_protected(&self) -> bool;
+
+    /// The drive is about to open a file or run a command: the time to pick up changes made from outside.
+    fn refresh(&mut self);
+
+    /// The disk is consistent and may have changed: the time to store it. The error is shown to the user.
+    fn commit(&mut self) -> Result<(), String>;
+
+    /// Where printed text goes, as UTF-8. With nothing, device 4 is left to the real serial bus.
+    fn paper(&mut self) -> Option<&mut dyn io::Write>;
+
+    /// Tells the user what a DOS status cannot.
+    fn notice(&mut self, text: String);
+}
+
+/// A plain file in a [`Folder`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HostFile {
+    /// The name, with no folder part.
+    pub name: String,
+    /// The size in bytes.
+    pub size: u64,
+    /// Whether the host forbids changing it.
+    pub read_only: bool,
+}
+
+/// A flat store of files. The drive passes only names that [`files`](Self::files) gave, or new ones that are a
+/// single safe path component on every host.
+pub trait Folder {
+    /// The plain files, in any order.
+    fn files(&self) -> io::Result<Vec<HostFile>>;
+
+    /// A file's content.
+    fn read(&self, name: &str) -> io::Result<Vec<u8>>;
+
+    /// Writes a whole file. Unless `replace` is set, anything that has the name gives `AlreadyExists`.
+    fn write(&mut self, name: &str, data: &[u8], replace: bool) -> io::Result<()>;
+
+    /// Deletes a file.
+    fn remove(&mut self, name: &str) -> io::Result<()>;
+}
+
+/// The largest file that the drive reads from or writes to a folder: as many blocks as a directory can show.
+pub const LARGEST_FILE: usize = u16::MAX as usize * crate::volume::BLOCK_DATA;
+
+/// A folder in memory, such as the copy in a snapshot. It holds [`LARGEST_FILE`] bytes in all.
+impl Folder for BTreeMap<String, Vec<u8>> {
+    fn files(&self) -> io::Result<Vec<HostFile>> {
+        let file = |(name, data): (&String, &Vec<u8>)| HostFile {
+            name: name.clone(),
+            size: data.len() as u64,
+            read_only: false,
+        };
+        Ok(self.iter().map(file).collect())
+    }
+
+    fn read(&self, name: &str) -> io::Result<Vec<u8>> {
+        self.get(name).cloned().ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    fn write(&mut self, name: &str, data: &[u8], replace: bool) -> io::Result<()> {
+        if !replace && self.contains_key(name) {
+            return Err(io::ErrorKind::AlreadyExists.into());
+        }
+        let others: usize = self.iter().filter(|&(other, _)| other != name).map(|(_, data)| data.len()).sum();
+        if others + data.len() > LARGEST_FILE {
+            return Err(io::ErrorKind::StorageFull.into());
+        }
+        self.insert(name.to_owned(), data.to_vec());
+        Ok(())
+    }
+
+    fn remove(&mut self, name: &str) -> io::Result<()> {
+        BTreeMap::remove(self, name).map(drop).ok_or(io::ErrorKind::NotFound.into())
+    }
+}
