@@ -162,6 +162,13 @@ impl Cia {
         Ports { a: self.data.a | !self.direction.a, b: levels | !outputs }
     }
 
+    /// Whether a timer drives PB6 or PB7. If none does, time has no bearing on the ports or on their four registers,
+    /// so these can be used while the chip is behind.
+    #[inline]
+    pub fn timers_drive_ports(&self) -> bool {
+        self.timer_a.output().is_some() || self.timer_b.output().is_some()
+    }
+
     /// Which pins of port B are outputs, and their levels. A timer's output overrides both registers.
     #[inline]
     pub(crate) fn port_b_drivers(&self) -> (u8, u8) {
@@ -176,6 +183,7 @@ impl Cia {
     }
 
     /// What [`read`](Self::read) would return, without its side effects.
+    #[inline]
     pub fn peek(&self, register: u8, pins: Ports) -> u8 {
         match register & ADDRESS_LINES {
             PRA => pins.a,
@@ -196,6 +204,7 @@ impl Cia {
 
     /// The CPU reads the register that the low four bits of `register` select. `pins` are the levels on the ports'
     /// pins, which is what their data registers read as, outputs included.
+    #[inline]
     pub fn read(&mut self, register: u8, pins: Ports) -> u8 {
         let value = self.peek(register, pins);
         match register & ADDRESS_LINES {

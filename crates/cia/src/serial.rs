@@ -41,6 +41,9 @@ impl Serial {
     /// One cycle. Returns whether the port's interrupt source fires.
     #[inline]
     pub fn step(&mut self, underflow: bool) -> bool {
+        if self.is_idle() {
+            return false;
+        }
         let fires = self.flag_in == 1;
         self.flag_in = self.flag_in.saturating_sub(1);
 

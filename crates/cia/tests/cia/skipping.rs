@@ -37,6 +37,7 @@ fn skipping_equals_stepping() {
                 assert!(cycle > quiet || stepped.irq() == irq, "seed {seed}, access {access}: {skipped:?}");
             }
             changes += u32::from(stepped.irq() != irq);
+            assert!(skipped.timers_drive_ports() || skipped.ports() == stepped.ports());
             skipped.advance(cycles);
             assert_eq!(skipped, stepped, "seed {seed}, access {access}");
 
