@@ -1,4 +1,5 @@
 //! End-to-end tests: the `breadbin` command and the harness library, as their users see them.
 
+mod kernal;
 mod roms_fetch;
 mod support;
