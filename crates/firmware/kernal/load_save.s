@@ -60,8 +60,7 @@ file_load
         bne .next_byte
         jsr serial_untalk
         jsr file_close_on_bus
-        ldy EAL+1
-        ldx EAL
+        jmp .loaded
 .return
         rts
 .stop_loading
@@ -106,6 +105,14 @@ file_load
         bne +
         jmp file_name_missing
 +       clc
+        rts
+
+* = $f5a9
+; Fast loaders end here too.
+.loaded
+        ldy EAL+1
+        ldx EAL
+        clc
         rts
 
 * = $f5af

@@ -102,8 +102,10 @@ system_init_memory
         rts
 
 * = $fda3
-; IOINIT. Silences the CIAs and the SID, banks the ROMs in, and starts the jiffy interrupt.
+; IOINIT. Silences the CIAs and the SID, banks the ROMs in, and starts the jiffy interrupt. Keeps Y.
 system_init_io
+        tya
+        pha
         ldx #0
 -       lda .io_settings+1,x
         ldy .io_settings,x
@@ -115,6 +117,8 @@ system_init_io
         inx
         cpx #.io_settings_end - .io_settings
         bne -
+        pla
+        tay
         lda #0
         sta SID_VOLUME
         lda #$e7                ; all ROMs in, tape motor off

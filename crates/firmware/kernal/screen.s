@@ -93,6 +93,7 @@ editor_locate
         jmp editor_point_at_row
 
 .point_at_page
+        and #>(EDITOR_ROWS * EDITOR_COLUMNS)    ; a row that does not exist still points into the screen
         ora HIBASE
         sta PNT+1
         jmp editor_point_at_colors
