@@ -38,6 +38,13 @@ pub enum Error {
     #[error("the BASIC program breaks off in the middle of line {number}; get an intact copy")]
     CutShort { number: u16 },
 
+    #[error("CHIP packet {number}, at offset ${offset:X}, {fault}; get an intact copy")]
+    Chip { number: usize, offset: usize, fault: crate::ChipFault },
+    #[error("the cartridge is truncated: it has a header but no CHIP packet; get an intact copy")]
+    NoChips,
+    #[error("this cartridge is for the {computer}; get its C64 version")]
+    ForeignCartridge { computer: &'static str },
+
     #[error(
         "not a D64 image: it has {size} bytes, not 174848 (35 tracks) or 196608 (40), with or without error bytes"
     )]

@@ -9,6 +9,7 @@
 //! | write PETSCII as text with `{clr}` escapes, and read it back | [`escape`] |
 //! | turn a listing into a program, and a program into a listing | [`basic`] |
 //! | read a program file | [`Prg`] |
+//! | read a cartridge, and write its flash back | [`Crt`] |
 //! | read a tape archive | [`T64`] |
 //! | read and write a disk's sectors | [`D64`] |
 //!
@@ -23,6 +24,7 @@
 //! No input panics or hangs. An [`Error`] gives the cause and the remedy; the caller adds the file's name.
 
 pub mod basic;
+mod crt;
 mod d64;
 mod error;
 pub mod escape;
@@ -32,6 +34,7 @@ mod prg;
 mod t64;
 pub mod text;
 
+pub use crt::{ChipFault, Crt, CrtChip};
 pub use d64::{Block, D64, Sector};
 pub use error::{Error, Result, TextFault};
 pub use kind::Kind;
