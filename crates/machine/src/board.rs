@@ -1,11 +1,12 @@
 //! Everything but the CPU, and what lies at each address.
 
 use breadbin_cia::{Cia, Keyboard};
-use breadbin_memory::{Memory, PORT_END, Region, Roms};
+use breadbin_memory::{Memory, PORT_END, Region, Reu, Roms};
 use breadbin_sid::Sid;
 use breadbin_vic::{IDLE_ADDRESSES, Vic};
 use serde::{Deserialize, Serialize};
 
+use crate::expansion::{Expansion, REU_TRIGGER};
 use crate::interrupts::InterruptLines;
 use crate::run::Stops;
 use crate::schedule::{CpuAccess, Schedule};
@@ -36,6 +37,7 @@ pub(crate) struct Board {
     pub keyboard: Keyboard,
     pub restore_key: bool,
     pub interrupts: InterruptLines,
+    pub expansion: Expansion,
     #[serde(skip)]
     pub schedule: Schedule,
     /// A bit for each block in which a store may be more than a store to RAM.
@@ -61,6 +63,7 @@ impl Board {
             keyboard: Keyboard::default(),
             restore_key: false,
             interrupts: InterruptLines::default(),
+            expansion: Expansion::default(),
             schedule: Schedule::default(),
             watched_blocks: 0,
             settings: Settings::default(),
@@ -77,6 +80,7 @@ impl Board {
             ("VIC-II", self.vic.is_valid() && self.vic.model() == self.model.vic),
             ("CIAs", self.cia.iter().all(Cia::is_valid)),
             ("SID", self.sid.is_valid()),
+            ("expansion port", self.expansion.is_valid(self.clock)),
             ("interrupt lines", self.interrupts.is_valid(self.clock)),
         ];
         parts.into_iter().find(|&(_, valid)| !valid).map_or(Ok(()), |(part, _)| Err(InvalidState(part)))
@@ -87,11 +91,13 @@ impl Board {
         self.memory.remap();
         self.schedule = Schedule::at(self.clock);
         self.watch_stores();
+        self.drive_expansion_lines();
         self.reschedule();
     }
 
     pub fn reset(&mut self) {
-        self.memory.reset();
+        self.memory.reset(self.clock);
+        self.expansion.reset();
         self.cia.iter_mut().for_each(Cia::reset);
         self.sid.reset();
         self.cia1_ports_changed();
@@ -105,8 +111,9 @@ impl Board {
         let window = self.vic.graphics_window();
         let blocks = (1u32 << (window.end >> BLOCK_SHIFT)) - (1 << (window.start >> BLOCK_SHIFT));
         let idle = 1 << (IDLE_ADDRESSES[0] >> BLOCK_SHIFT);
-        self.watched_blocks =
-            self.memory.special_writes() | (blocks | idle) << (self.memory.vic_base() >> BLOCK_SHIFT);
+        self.watched_blocks = self.memory.special_writes()
+            | self.expansion.watched_blocks()
+            | (blocks | idle) << (self.memory.vic_base() >> BLOCK_SHIFT);
     }
 
     /// Stores into RAM, after any fetch from that address that the VIC still owes.
@@ -135,7 +142,8 @@ impl Board {
             _ if address < PORT_END => self.memory.read_port(address, self.clock),
             Some(value) => value,
             None if self.memory.region(address) == Region::Io => self.peek_io(address),
-            None => self.lingering_byte(),
+            None if self.memory.region(address) == Region::Open => self.lingering_byte(),
+            None => self.peek_expansion(address).unwrap_or_else(|| self.lingering_byte()),
         }
     }
 
@@ -146,7 +154,8 @@ impl Board {
             _ if address < PORT_END => self.memory.read_port(address, self.clock),
             Some(value) => value,
             None if self.memory.region(address) == Region::Io => self.read_io(address),
-            None => self.open_bus(),
+            None if self.memory.region(address) == Region::Open => self.open_bus(),
+            None => self.read_expansion(address),
         }
     }
 
@@ -163,7 +172,11 @@ impl Board {
             }
             Region::Ram => self.write_ram(address, value),
             Region::Io => self.write_io(address, value),
+            Region::RomL | Region::RomH => self.write_expansion(address, value),
             _ => {}
+        }
+        if address == REU_TRIGGER {
+            self.tell_reu(Reu::trigger);
         }
     }
 }

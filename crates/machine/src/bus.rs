@@ -115,7 +115,11 @@ impl Board {
         if left < 0 {
             self.run_due_chips(CpuAccess::Write(value));
         }
-        self.write(address, value);
+        if self.expansion.dma {
+            self.dma_cycle()
+        } else {
+            self.write(address, value)
+        }
         self.cycles_left()
     }
 }

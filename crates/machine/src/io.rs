@@ -46,7 +46,7 @@ impl Board {
             // Colour RAM drives only four data lines.
             Device::ColourRam => self.lingering_byte() & 0xf0 | self.memory.colour(address),
             Device::Cia(number, register) => self.cia[number].peek(register, self.cia_pins(number)),
-            Device::Expansion => self.lingering_byte(),
+            Device::Expansion => self.peek_expansion(address).unwrap_or_else(|| self.lingering_byte()),
         }
     }
 
@@ -68,7 +68,8 @@ impl Board {
                 self.sid.read(register)
             }
             Device::Cia(number, register) => self.read_cia(number, register),
-            Device::ColourRam | Device::Expansion => {
+            Device::Expansion => self.read_expansion(address),
+            Device::ColourRam => {
                 self.catch_up_vic(CpuAccess::None);
                 self.peek_io(address)
             }
@@ -88,7 +89,7 @@ impl Board {
             }
             Device::ColourRam => self.memory.write_colour(address, value),
             Device::Cia(number, register) => self.write_cia(number, register, value),
-            Device::Expansion => {}
+            Device::Expansion => self.write_expansion(address, value),
         }
     }
 

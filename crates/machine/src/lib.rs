@@ -9,6 +9,8 @@
 
 mod board;
 mod bus;
+mod dma;
+mod expansion;
 mod input;
 mod interrupts;
 mod io;
@@ -19,7 +21,7 @@ mod serial;
 use board::Board;
 pub use breadbin_cia::{ControlPort, Joystick, Key, Model as CiaModel};
 pub use breadbin_cpu::{Cpu, Instruction, disassemble};
-pub use breadbin_memory::Roms;
+pub use breadbin_memory::{Cartridge, CartridgeError, Chip, ExpansionLines, Header, ReuSize, Roms};
 use breadbin_memory::{RAM_SIZE, Region};
 pub use breadbin_sid::Model as SidModel;
 pub use breadbin_vic::{Frame, Model as VicModel, PALETTE};

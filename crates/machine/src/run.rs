@@ -48,6 +48,16 @@ impl Stops {
         (self.any, self.debug_cart) = (true, Some(value));
     }
 
+    /// Ends the CPU's loop after this instruction, though there is nothing to report.
+    pub fn leave_cpu_loop(&mut self) {
+        self.any = true;
+    }
+
+    /// Whether there is a reason to stop that cannot wait for the end of a DMA transfer.
+    pub fn has_news(&self) -> bool {
+        self.frame || self.debug_cart.is_some()
+    }
+
     fn take(&mut self) -> Option<Stop> {
         let flagged = |flag: &mut bool, stop: Stop| std::mem::take(flag).then_some(stop);
         (self.debug_cart.take().map(Stop::DebugCart))
@@ -89,10 +99,15 @@ impl Machine {
         self.breakpoints.at[usize::from(address)] = on;
     }
 
-    /// Runs whole instructions until the clock has reached `end`, or there is another reason to stop.
+    /// Runs whole instructions until the clock has reached `end`, or there is another reason to stop. An REU
+    /// transfer counts as part of the instruction that started it, but a frame or the debug cartridge interrupts it.
     pub fn run(&mut self, end: u64) -> Stop {
         loop {
-            if self.breakpoints.take_hit(&self.cpu) {
+            if self.board.expansion.dma {
+                self.board.run_dma();
+                self.board.catch_up_all();
+            }
+            if !self.board.expansion.dma && self.breakpoints.take_hit(&self.cpu) {
                 return Stop::Breakpoint;
             }
             if let Some(stop) = self.board.stops.take() {
@@ -104,6 +119,7 @@ impl Machine {
             let was_jammed = self.cpu.is_jammed();
             self.board.stops.any = false;
             self.board.schedule.end = end;
+            self.board.watch_freeze_button(self.cpu.interrupt_pending());
             self.board.lines_changed();
             self.cpu = run_cpu(self.cpu, &mut self.board, &self.breakpoints.at);
             self.board.catch_up_all();

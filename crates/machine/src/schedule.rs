@@ -154,7 +154,8 @@ impl Board {
     /// After a chip has been run or accessed: passes its interrupt output on, and finds the next deadline.
     #[inline]
     pub fn lines_changed(&mut self) {
-        self.interrupts.drive(self.clock, self.vic.irq(), self.cia[0].irq(), self.cia[1].irq());
+        let (irq, nmi) = (self.cia[0].irq() | self.expansion.irq, self.cia[1].irq() | self.expansion.nmi);
+        self.interrupts.drive(self.clock, self.vic.irq(), irq, nmi);
         self.schedule.quiet_until = if self.settings.lockstep {
             self.clock
         } else {

@@ -1,14 +1,23 @@
-//! The C64's memory: RAM, the three ROMs, colour RAM, the PLA that chooses between them, and the 6510's port.
+//! The C64's memory: RAM, the three ROMs, colour RAM, the PLA that chooses between them, the 6510's port, and
+//! what plugs into the expansion port: a [`Cartridge`] and the [`Reu`].
 //!
-//! The host asks [`Memory::region`] what answers at an address, and serves [`Region::Io`] and the expansion
-//! port itself. [`Memory::read_plain`] is the same decision as one table look-up, for RAM and ROM.
+//! The host asks [`Memory::region`] what answers at an address, and serves [`Region::Io`] itself.
+//! [`Memory::read_plain`] is the same decision as one table look-up, for RAM and ROM, a cartridge's included.
 
+mod bytes;
+mod cartridge;
+mod expansion;
 mod pla;
 mod port;
+mod reu;
 #[cfg(test)]
 mod tests;
 
+use bytes::Bytes;
+use cartridge::logic::{Mapping, Sink, Source};
+pub use cartridge::{Cartridge, CartridgeError, Chip, Header};
 pub use pla::{ExpansionLines, Region};
+pub use reu::{Ba, Dma, Reu, ReuSize};
 use serde::{Deserialize, Serialize};
 
 /// The size of RAM.
@@ -24,7 +33,8 @@ const COLOUR_RAM_SIZE: usize = 0x400;
 const BASIC_OFFSET: usize = RAM_SIZE;
 const KERNAL_OFFSET: usize = BASIC_OFFSET + ROM_SIZE;
 const CHARGEN_OFFSET: usize = KERNAL_OFFSET + ROM_SIZE;
-const SIZE: usize = CHARGEN_OFFSET + CHARGEN_SIZE;
+const WINDOWS_OFFSET: usize = CHARGEN_OFFSET + CHARGEN_SIZE;
+const SIZE: usize = WINDOWS_OFFSET + 2 * cartridge::PAGE;
 /// An offset that takes any address out of range.
 const ELSEWHERE: u32 = SIZE as u32;
 
@@ -47,17 +57,19 @@ struct Maps {
     vic: [u32; 4],
     /// A bit for each 2 KiB in which a write does something else than go to RAM.
     special_writes: u32,
+    cartridge: Mapping,
+    /// What the cartridge's two windows hold copies of.
+    windows: [Source; 2],
 }
 
 /// Everything on the board that holds bytes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Memory {
-    /// RAM, then the BASIC, KERNAL and character ROMs.
-    bytes: Box<serde_bytes::ByteArray<SIZE>>,
+    bytes: Bytes,
     #[serde(with = "serde_bytes")]
     colour_ram: [u8; COLOUR_RAM_SIZE],
     port: port::Port,
-    expansion: ExpansionLines,
+    cartridge: Option<Cartridge>,
     /// Address lines 14 and 15 during the VIC's accesses.
     vic_bank: u8,
     #[serde(skip)]
@@ -73,13 +85,13 @@ fn power_up_byte(address: usize) -> u8 {
 impl Memory {
     /// Memory at power-on.
     pub fn new(roms: Roms) -> Self {
-        let mut bytes = Box::new(serde_bytes::ByteArray::new(std::array::from_fn(power_up_byte)));
-        bytes[BASIC_OFFSET..].copy_from_slice(&[&roms.basic[..], roms.kernal, roms.chargen].concat());
+        let ram: Vec<u8> = (0..RAM_SIZE).map(power_up_byte).collect();
+        let bytes = [&ram[..], roms.basic, roms.kernal, roms.chargen].concat();
         let mut memory = Self {
-            bytes,
+            bytes: Bytes::new(bytes).expect("the parts add up"),
             colour_ram: [0; COLOUR_RAM_SIZE],
             port: port::Port::default(),
-            expansion: ExpansionLines::default(),
+            cartridge: None,
             vic_bank: 0,
             maps: Maps::default(),
         };
@@ -89,15 +101,22 @@ impl Memory {
 
     /// Whether this state, perhaps decoded from a file, can be run from once [`Self::remap`] has been called.
     pub fn is_valid(&self) -> bool {
-        self.vic_bank < 4 && self.colour_ram.iter().all(|&colour| colour < 16)
+        self.vic_bank < 4
+            && self.colour_ram.iter().all(|&colour| colour < 16)
+            && self.cartridge.as_ref().is_none_or(Cartridge::is_valid)
     }
 
     /// Works the look-up tables out again. They are not serialised.
     pub fn remap(&mut self) {
+        self.maps.cartridge = self.cartridge_mapping();
+        self.remap_pla();
+    }
+
+    fn remap_pla(&mut self) {
         self.maps.special_writes = 0;
         for block in 0..16 {
             let address = (block as u16) << 12;
-            self.maps.cpu[block] = Self::offset(self.region(address), address);
+            self.maps.cpu[block] = self.offset(self.region(address), address);
             if self.write_region(address) != Region::Ram {
                 self.maps.special_writes |= 3 << (2 * block);
             }
@@ -106,42 +125,48 @@ impl Memory {
     }
 
     fn remap_vic(&mut self) {
+        let ultimax = self.vic_sees_cartridge();
         for block in 0..4 {
             let address = (block as u16) << 12;
-            self.maps.vic[block] = match pla::vic_region(self.vic_base() | address, self.expansion) {
+            self.maps.vic[block] = match pla::vic_region(self.vic_base() | address, ultimax) {
                 Region::Ram => self.vic_base().into(),
-                region => Self::offset(region, address),
+                region => self.offset(region, address),
             };
         }
     }
 
-    fn offset(region: Region, address: u16) -> u32 {
+    fn offset(&mut self, region: Region, address: u16) -> u32 {
         let rom = |offset: usize, size: usize| (offset - usize::from(address) / size * size) as u32;
         match region {
             Region::Ram => 0,
             Region::Basic => rom(BASIC_OFFSET, ROM_SIZE),
             Region::Kernal => rom(KERNAL_OFFSET, ROM_SIZE),
             Region::Chargen => rom(CHARGEN_OFFSET, CHARGEN_SIZE),
-            Region::Io | Region::RomL | Region::RomH | Region::Open => ELSEWHERE,
+            Region::RomL => self.open_window(0, address),
+            Region::RomH => self.open_window(1, address),
+            Region::Io | Region::Open => ELSEWHERE,
         }
     }
 
     /// What answers the CPU's read at an address.
     #[inline]
     pub fn region(&self, address: u16) -> Region {
-        pla::read_region(address, self.port.banking(), self.expansion)
+        pla::read_region(address, self.port.banking(), self.maps.cartridge.lines)
     }
 
-    /// What takes the CPU's write to an address.
+    /// What takes the CPU's write to an address. A cartridge's RAM that decodes addresses itself counts as ROML.
     #[inline]
     pub fn write_region(&self, address: u16) -> Region {
-        pla::write_region(address, self.port.banking(), self.expansion)
+        match pla::write_region(address, self.port.banking(), self.maps.cartridge.lines) {
+            Region::Ram if self.maps.cartridge.sink(address) != Sink::Usual => Region::RomL,
+            region => region,
+        }
     }
 
-    /// The byte at an address, if RAM or one of the three ROMs answers there. The port is not looked at.
+    /// The byte at an address, if plain RAM or ROM answers there. The port is not looked at.
     #[inline(always)]
     pub fn read_plain(&self, address: u16) -> Option<u8> {
-        self.bytes.get(self.maps.cpu[usize::from(address >> 12)] as usize + usize::from(address)).copied()
+        self.bytes.0.get(self.maps.cpu[usize::from(address >> 12)] as usize + usize::from(address)).copied()
     }
 
     /// A bit for each 2 KiB whose [`Self::write_region`] is not RAM.
@@ -150,10 +175,13 @@ impl Memory {
         self.maps.special_writes
     }
 
-    /// The byte that the VIC sees at a 14-bit address, unless it is the cartridge's ROMH.
+    /// The byte that the VIC sees at a 14-bit address, unless the bus is open there.
     #[inline(always)]
     pub fn read_vic(&self, address: u16) -> Option<u8> {
-        self.bytes.get(self.maps.vic[usize::from(address >> 12 & 3)] as usize + usize::from(address)).copied()
+        self.bytes
+            .0
+            .get(self.maps.vic[usize::from(address >> 12 & 3)] as usize + usize::from(address))
+            .copied()
     }
 
     /// Where the VIC's 16 KiB start.
@@ -168,17 +196,6 @@ impl Memory {
         self.remap_vic();
     }
 
-    /// The expansion port's inputs to the PLA.
-    pub fn expansion_lines(&self) -> ExpansionLines {
-        self.expansion
-    }
-
-    /// A cartridge changes GAME or EXROM.
-    pub fn set_expansion_lines(&mut self, lines: ExpansionLines) {
-        self.expansion = lines;
-        self.remap();
-    }
-
     /// Reads $00 or $01. The clock tells how far the floating bits have faded.
     pub fn read_port(&self, address: u16, clock: u64) -> u8 {
         self.port.read(address, clock)
@@ -189,12 +206,13 @@ impl Memory {
         let before = self.port.banking();
         self.port.write(address, value, clock);
         if self.port.banking() != before {
-            self.remap();
+            self.remap_pla();
         }
     }
 
-    /// RESET makes all the port's pins inputs, which banks the ROMs in.
-    pub fn reset(&mut self) {
+    /// RESET makes all the port's pins inputs, which banks the ROMs in. It reaches the cartridge too.
+    pub fn reset(&mut self, clock: u64) {
+        self.cartridge.iter_mut().for_each(|cartridge| cartridge.reset(clock));
         self.port = port::Port::default();
         self.remap();
     }
@@ -202,13 +220,13 @@ impl Memory {
     /// All of RAM, whatever is banked over it.
     #[inline(always)]
     pub fn ram(&self) -> &[u8; RAM_SIZE] {
-        self.bytes.first_chunk().expect("RAM is the first part")
+        self.bytes.0.first_chunk().expect("RAM is the first part")
     }
 
     /// Stores into RAM, whatever is banked over it.
     #[inline(always)]
     pub fn write_ram(&mut self, address: u16, value: u8) {
-        self.bytes[usize::from(address)] = value;
+        self.bytes.0[usize::from(address)] = value;
     }
 
     /// A nibble of colour RAM. Only ten address lines count.
@@ -233,6 +251,6 @@ impl Memory {
     }
 
     fn rom<const N: usize>(&self, offset: usize) -> &[u8; N] {
-        self.bytes[offset..].first_chunk().expect("the ROMs follow RAM")
+        self.bytes.0[offset..].first_chunk().expect("the ROMs follow RAM")
     }
 }

@@ -78,8 +78,8 @@ pub(crate) fn write_region(address: u16, port: u8, lines: ExpansionLines) -> Reg
 }
 
 /// The VIC sees the character ROM in banks 0 and 2; in Ultimax mode it sees the top of ROMH in every bank instead.
-pub(crate) fn vic_region(address: u16, lines: ExpansionLines) -> Region {
-    match lines.is_ultimax() {
+pub(crate) fn vic_region(address: u16, ultimax: bool) -> Region {
+    match ultimax {
         true if address & 0x3000 == 0x3000 => Region::RomH,
         false if address & 0x7000 == 0x1000 => Region::Chargen,
         _ => Region::Ram,

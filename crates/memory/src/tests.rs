@@ -1,6 +1,14 @@
-use crate::{ExpansionLines, Memory, Region, Roms};
+use crate::{Cartridge, Chip, ExpansionLines, Header, Memory, Region, Roms};
 
-fn memory() -> Memory {
+/// A normal cartridge with $10 in ROML and $40 in ROMH.
+fn wired(game: bool, exrom: bool) -> Option<Cartridge> {
+    let chips = [(0x8000, &[0x10; 0x2000]), (0xa000, &[0x40; 0x2000])];
+    let chips = chips.map(|(address, data)| Chip { bank: 0, address, data });
+    let header = Header { lines: ExpansionLines { game, exrom }, ..Header::default() };
+    (game || exrom).then(|| Cartridge::new(header, chips.into_iter().take(1 + usize::from(game))).unwrap())
+}
+
+pub(crate) fn memory() -> Memory {
     Memory::new(Roms { basic: &[0xba; 0x2000], kernal: &[0xea; 0x2000], chargen: &[0xc4; 0x1000] })
 }
 
@@ -16,7 +24,7 @@ fn all_32_modes_map_as_the_pla_does() {
     let mut memory = memory();
     memory.write_port(0, 7, 0);
     for (game, exrom, maps) in modes {
-        memory.set_expansion_lines(ExpansionLines { game, exrom });
+        memory.set_cartridge(wired(game, exrom));
         for (port, map) in (0..).zip(maps.split(' ')) {
             memory.write_port(1, port, 0);
             for (address, letter) in
@@ -29,8 +37,8 @@ fn all_32_modes_map_as_the_pla_does() {
                     'K' => (Region::Kernal, Some(0xea)),
                     'C' => (Region::Chargen, Some(0xc4)),
                     'I' => (Region::Io, None),
-                    'L' => (Region::RomL, None),
-                    'H' => (Region::RomH, None),
+                    'L' => (Region::RomL, Some(0x10)),
+                    'H' => (Region::RomH, Some(0x40)),
                     _ => (Region::Open, None),
                 };
                 assert_eq!(
@@ -55,8 +63,8 @@ fn the_vic_sees_the_character_rom_in_two_banks() {
         memory.read_vic(0x1234).unwrap()
     });
     assert_eq!(seen, [0xc4, 1, 0xc4, 1]);
-    memory.set_expansion_lines(ExpansionLines { game: true, exrom: false });
-    assert_eq!(memory.read_vic(0x3000), None);
+    memory.set_cartridge(wired(true, false));
+    assert_eq!([0x1234, 0x3000].map(|address| memory.read_vic(address)), [Some(1), Some(0x40)]);
 }
 
 #[test]

@@ -36,7 +36,7 @@ impl Model {
     }
 
     /// The HMOS chips pass register writes to the pixel pipeline at slightly other moments than the NMOS ones.
-    pub(crate) fn is_hmos(self) -> bool {
+    pub fn is_hmos(self) -> bool {
         matches!(self, Self::Mos8565 | Self::Mos8562)
     }
 

@@ -159,6 +159,14 @@ impl Sprites {
 }
 
 impl Vic {
+    /// Whether BA falls in this cycle only because sprite 0's DMA has just been switched on. That takes part of
+    /// the cycle: the CPU still sees it in time, but an REU does not.
+    pub fn ba_falls_late(&self) -> bool {
+        (self.cycle, self.ba_cycles) == (self.model.timing().start_dma, 1)
+            && self.sprites.each[0].mc_base == 0
+            && matching_y(&self.registers, self.line) & 1 != 0
+    }
+
     /// A register access puts its byte on the internal bus, where an s-access that has no memory picks it up.
     #[inline]
     pub(crate) fn leak_into_sprite(&mut self, value: u8) {

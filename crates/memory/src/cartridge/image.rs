@@ -1,0 +1,139 @@
+//! Fitting an image's chips into a cartridge's ROM, and taking flash out again.
+
+use serde::{Deserialize, Serialize};
+
+use super::logic::{Banks, GAME_8K, GAME_16K, OFF, ULTIMAX};
+use super::{AnyLogic, Cartridge, PAGE, Parts};
+use crate::ExpansionLines;
+
+const ROML: u16 = 0x8000;
+const ROMH: u16 = 0xa000;
+const ULTIMAX_ROMH: u16 = 0xe000;
+/// An erased EPROM or flash chip. It serves for empty sockets too.
+const ERASED: u8 = 0xff;
+
+/// What an image says about its hardware.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Header {
+    /// The CRT format's number of the type.
+    pub hardware: u16,
+    /// The variant of that type.
+    pub revision: u8,
+    /// How a normal cartridge is wired. Every other type drives the lines itself.
+    pub lines: ExpansionLines,
+}
+
+/// A piece of a cartridge's ROM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Chip<'a> {
+    /// The bank that it belongs to.
+    pub bank: u16,
+    /// Where the CPU finds it.
+    pub address: u16,
+    /// Its contents.
+    pub data: &'a [u8],
+}
+
+/// Why an image makes no cartridge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum CartridgeError {
+    #[error("its hardware type is not emulated")]
+    UnknownType,
+    #[error("it has a chip in bank {bank}, and this type has no such bank")]
+    NoSuchBank { bank: u16 },
+    #[error("a chip of {size} bytes at ${address:04X} does not fit this type's memory map")]
+    Misplaced { address: u16, size: usize },
+    #[error("two chips overlap at ${address:04X} in bank {bank}")]
+    Overlap { bank: u16, address: u16 },
+    #[error("its header's EXROM and GAME lines do not switch in its chip at ${address:04X}")]
+    Unreachable { address: u16 },
+    #[error("it has no ROM in bank 0 to start from")]
+    NoFirstBank,
+}
+
+impl Chip<'_> {
+    /// Where it starts in the cartridge's ROM.
+    fn offset(&self, parts: Parts) -> Result<usize, CartridgeError> {
+        let (Banks::Of8K(count) | Banks::Of16K(count)) = parts.banks;
+        let bank = (parts.bank_of_packet)(self.bank).filter(|&bank| bank < count);
+        let bank = usize::from(bank.ok_or(CartridgeError::NoSuchBank { bank: self.bank })?);
+        let bank_size = parts.banks.size();
+        let start = match self.address {
+            ROML..ROMH => Some(usize::from(self.address) % PAGE),
+            ROMH..0xc000 | ULTIMAX_ROMH.. => Some(bank_size - PAGE + usize::from(self.address) % PAGE),
+            _ => None,
+        };
+        let start = start.filter(|start| start + self.data.len() <= bank_size);
+        let misplaced = CartridgeError::Misplaced { address: self.address, size: self.data.len() };
+        Ok(bank * bank_size + start.ok_or(misplaced)?)
+    }
+
+    /// The first of its addresses that a cartridge with these lines wired does not show.
+    fn out_of_reach(&self, lines: ExpansionLines) -> Option<u16> {
+        let reaches_romh = usize::from(self.address) + self.data.len() > usize::from(ROMH);
+        match lines {
+            OFF => Some(self.address),
+            GAME_8K => reaches_romh.then_some(self.address.max(ROMH)),
+            GAME_16K => (self.address >= ULTIMAX_ROMH).then_some(self.address),
+            ULTIMAX => None,
+        }
+    }
+}
+
+impl Cartridge {
+    /// A cartridge at power-on.
+    pub fn new<'a>(
+        header: Header,
+        chips: impl IntoIterator<Item = Chip<'a>>,
+    ) -> Result<Self, CartridgeError> {
+        let logic = AnyLogic::of_type(header.hardware).ok_or(CartridgeError::UnknownType)?;
+        let parts = logic.parts();
+        let mut rom = vec![ERASED; parts.banks.pages() * PAGE];
+        let mut loaded = vec![false; rom.len()];
+        // A packet without data only says that the board has RAM.
+        for chip in chips.into_iter().filter(|chip| !chip.data.is_empty()) {
+            let start = chip.offset(parts)?;
+            if let (AnyLogic::Normal(_), Some(address)) = (&logic, chip.out_of_reach(header.lines)) {
+                return Err(CartridgeError::Unreachable { address });
+            }
+            let place = start..start + chip.data.len();
+            if loaded[place.clone()].contains(&true) {
+                return Err(CartridgeError::Overlap { bank: chip.bank, address: chip.address });
+            }
+            loaded[place.clone()].fill(true);
+            rom[place].copy_from_slice(chip.data);
+
+            // A small ROM lacks the top address lines, and so repeats through its page.
+            if !parts.flash && chip.data.len().is_power_of_two() && chip.data.len() < PAGE {
+                for at in (start / PAGE * PAGE..).take(PAGE).filter(|&at| !loaded[at]) {
+                    rom[at] = chip.data[at.wrapping_sub(start) % chip.data.len()];
+                }
+            }
+        }
+
+        let first_bank = parts.banks.size();
+        if !loaded[..first_bank].contains(&true) {
+            return Err(CartridgeError::NoFirstBank);
+        }
+        if !parts.flash {
+            let used = loaded.iter().rposition(|&loaded| loaded).map_or(0, |last| last + 1);
+            rom.truncate(used.next_power_of_two().max(first_bank));
+        }
+        let mut cartridge = Self { header, logic, rom, ram: vec![0; parts.ram] };
+        cartridge.reset(0);
+        Ok(cartridge)
+    }
+
+    /// If its ROM is flash: the pages that are not erased, and always those of bank 0, as [`Self::new`] takes them.
+    pub fn flash(&self) -> Option<impl Iterator<Item = Chip<'_>>> {
+        let chips = (0..).zip(self.rom.chunks(PAGE)).map(|(page, data): (u16, _)| Chip {
+            bank: page / 2,
+            address: if page % 2 == 0 { ROML } else { ROMH },
+            data,
+        });
+        let is_kept = |chip: &Chip| chip.bank == 0 || chip.data.iter().any(|&byte| byte != ERASED);
+        self.logic.parts().flash.then(|| chips.filter(is_kept))
+    }
+}
