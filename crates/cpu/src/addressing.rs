@@ -18,13 +18,6 @@ pub(crate) enum Mode {
     IndirectY,
 }
 
-impl Mode {
-    #[inline(always)]
-    fn is_zero_page(self) -> bool {
-        matches!(self, Self::ZeroPage | Self::ZeroPageX | Self::ZeroPageY)
-    }
-}
-
 /// The address that an indexed mode puts out first: the carry has not yet reached the high byte.
 #[inline(always)]
 pub(crate) fn before_carry(base: u16, address: u16) -> u16 {
@@ -35,7 +28,7 @@ impl Cpu {
     /// Reads the next byte of the instruction.
     #[inline(always)]
     pub(crate) fn fetch(&mut self, bus: &mut impl Bus) -> u8 {
-        let byte = bus.read(self.pc);
+        let byte = bus.read_code(self.pc);
         self.pc = self.pc.wrapping_add(1);
         byte
     }
@@ -48,7 +41,7 @@ impl Cpu {
     /// A cycle of internal work: the byte at `pc` is read and ignored.
     #[inline(always)]
     pub(crate) fn idle(&mut self, bus: &mut impl Bus) {
-        bus.read(self.pc);
+        bus.read_code(self.pc);
     }
 
     /// Reads the byte that the stack pointer points to, and leaves the pointer alone.
@@ -123,7 +116,11 @@ impl Cpu {
 
     #[inline(always)]
     fn read_operand(bus: &mut impl Bus, mode: Mode, address: u16) -> u8 {
-        if mode.is_zero_page() { bus.read_low(address) } else { bus.read(address) }
+        match mode {
+            Mode::Immediate => bus.read_code(address),
+            Mode::ZeroPage | Mode::ZeroPageX | Mode::ZeroPageY => bus.read_low(address),
+            _ => bus.read(address),
+        }
     }
 
     /// A read instruction.

@@ -11,6 +11,13 @@ pub trait Bus {
     /// A write cycle.
     fn write(&mut self, address: u16, value: u8);
 
+    /// One of the read cycles, three at most, with which an instruction begins. They go to the opcode's address
+    /// and the ones after it, in order, so a bus may have fetched them all at once.
+    #[inline(always)]
+    fn read_code(&mut self, address: u16) -> u8 {
+        self.read(address)
+    }
+
     /// A read cycle known to lie in the zero page or the stack, where a bus may skip its address decoding.
     #[inline(always)]
     fn read_low(&mut self, address: u16) -> u8 {

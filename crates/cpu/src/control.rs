@@ -35,8 +35,8 @@ impl Cpu {
             bus.read(0xffff);
             return;
         }
-        self.idle(bus);
-        self.idle(bus);
+        bus.read(self.pc);
+        bus.read(self.pc);
         if self.next == Next::Reset {
             // Reset is an interrupt whose three writes are turned into reads.
             for _ in 0..3 {
@@ -137,7 +137,8 @@ impl Cpu {
     pub(crate) fn rts(&mut self, bus: &mut impl Bus) {
         self.begin_pull(bus);
         self.pull_pc(bus);
-        self.fetch(bus);
+        bus.read(self.pc);
+        self.pc = self.pc.wrapping_add(1);
     }
 
     #[inline(always)]

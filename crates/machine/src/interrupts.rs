@@ -6,7 +6,7 @@ const NEVER: u64 = u64::MAX;
 /// A released IRQ can still be seen by the poll of the instruction that released it.
 const IRQ_AFTERGLOW: u64 = 2;
 
-// Bits of `recent`. NMI is the higher, so that one comparison allows for the I flag.
+// Bits of `recent`.
 const IRQ: u8 = 1;
 const NMI: u8 = 2;
 
@@ -85,13 +85,15 @@ impl InterruptLines {
         if self.recent & IRQ != 0 { self.irq_until.saturating_add(IRQ_AFTERGLOW) } else { NEVER }
     }
 
+    /// Whether an interrupt was asked for some cycles ago. This runs for every instruction.
     #[inline(always)]
-    pub fn may_interrupt(&self, irq_masked: bool) -> bool {
-        self.recent > u8::from(irq_masked)
+    pub fn asked(&self, clock: u64, cycles_ago: u32, irq_masked: bool) -> bool {
+        self.recent != 0 && self.asked_in(clock.wrapping_sub(cycles_ago.into()), irq_masked)
     }
 
     #[cold]
-    pub fn asked_in(&self, cycle: u64, irq_masked: bool) -> bool {
+    #[inline(never)]
+    fn asked_in(&self, cycle: u64, irq_masked: bool) -> bool {
         self.nmi_edge <= cycle || !irq_masked && (self.irq_from..self.irq_until).contains(&cycle)
     }
 

@@ -1,6 +1,6 @@
 //! A whole Commodore 64 as one plain struct.
 //!
-//! The CPU drives time: each of its bus accesses is one cycle (`bus.rs`). The other chips lag behind, and catch
+//! The CPU drives time: each of its bus accesses is one cycle (`bus.rs`, `quiet_bus.rs`). The other chips lag behind, and catch
 //! up when they are accessed or when they have predicted that something may happen (`schedule.rs`). In lockstep
 //! they are stepped in every cycle instead, with the same results. Between calls of [`Machine::run`] every chip
 //! stands at the same cycle, between two instructions.
@@ -14,6 +14,7 @@ mod expansion;
 mod input;
 mod interrupts;
 mod io;
+mod quiet_bus;
 mod run;
 mod schedule;
 mod serial;

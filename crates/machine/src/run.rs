@@ -4,7 +4,7 @@ use breadbin_cpu::Cpu;
 
 use crate::Machine;
 use crate::board::Board;
-use crate::bus::CpuBus;
+use crate::quiet_bus::QuietBus;
 
 /// Why [`Machine::run`] returned. If there are several reasons at once, the next calls give the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub enum Stop {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Stops {
     /// The one flag that the run loop looks at.
-    any: bool,
+    pub any: bool,
     frame: bool,
     keyboard_read: bool,
     debug_cart: Option<u8>,
@@ -131,22 +131,36 @@ impl Machine {
     }
 }
 
-/// The hot loop. The CPU comes by value, so that its registers can live in the host's.
+/// Runs at least one step, and then until there is a reason to stop.
 #[inline(never)]
 fn run_cpu(mut cpu: Cpu, board: &mut Board, breakpoints: &[bool; ADDRESSES]) -> Cpu {
-    let mut bus = CpuBus::new(board);
     let was_jammed = cpu.is_jammed();
     loop {
+        let clock = board.clock;
+        if QuietBus::has_time(board) {
+            cpu = run_quietly(cpu, board, breakpoints);
+        }
+        if board.clock == clock {
+            cpu.step(board);
+        }
+        let at_breakpoint = cpu.instruction_is_next() && breakpoints[usize::from(cpu.pc)];
+        if at_breakpoint || board.stops.any || cpu.is_jammed() != was_jammed {
+            return cpu;
+        }
+    }
+}
+
+/// The hot loop: as many instructions as the quiet bus can take, perhaps none. The CPU comes by value, so that
+/// its registers can live in the host's.
+#[inline(never)]
+fn run_quietly(mut cpu: Cpu, board: &mut Board, breakpoints: &[bool; ADDRESSES]) -> Cpu {
+    let mut bus = QuietBus::new(board);
+    while cpu.instruction_is_next() && bus.begin_instruction(cpu.pc) {
         cpu.step(&mut bus);
-        let due = if cpu.instruction_is_next() {
-            breakpoints[usize::from(cpu.pc)]
-        } else {
-            cpu.is_jammed() != was_jammed
-        };
-        if due || bus.board.stops.any {
+        if breakpoints[usize::from(cpu.pc)] {
             break;
         }
     }
-    board.clock = bus.clock();
+    bus.finish();
     cpu
 }

@@ -70,10 +70,16 @@ pub(crate) struct Schedule {
     /// The SID drives no line, so it is never due.
     sid: Progress,
     /// The cycle in which the last read that BA held up went through, and for how long it was held.
-    pub last_stall: (u64, u32),
+    last_stall: (u64, u32),
 }
 
 impl Schedule {
+    /// For how long BA held up the read that went through in this cycle.
+    #[inline]
+    pub fn held_in(&self, cycle: u64) -> u32 {
+        if self.last_stall.0 == cycle { self.last_stall.1 } else { 0 }
+    }
+
     pub fn at(clock: u64) -> Self {
         let progress = Progress { reached: clock, due: clock + 1 };
         Self {

@@ -55,7 +55,8 @@ fn action(random: &mut SmallRng, pace: u8) -> Vec<u8> {
 
 fn random_machine(seed: u64) -> Machine {
     let mut random = SmallRng::seed_from_u64(seed);
-    let vics = [VicModel::Mos6569, VicModel::Mos8565, VicModel::Mos6567, VicModel::Mos8562, VicModel::Mos6567R56A];
+    let vics =
+        [VicModel::Mos6569, VicModel::Mos8565, VicModel::Mos6567, VicModel::Mos8562, VicModel::Mos6567R56A];
     let model = Model {
         vic: vics[seed as usize % vics.len()],
         cia: *[CiaModel::Mos6526, CiaModel::Mos8521].choose(&mut random).unwrap(),
@@ -64,7 +65,8 @@ fn random_machine(seed: u64) -> Machine {
     let vectors = [HANDLER, PROGRAM, HANDLER].map(u16::to_le_bytes).concat();
     let mut kernal = [0; 0x2000];
     kernal[0x1ffa..].copy_from_slice(&vectors);
-    let mut machine = Machine::new(model, Roms { basic: &[0; 0x2000], kernal: &kernal, chargen: &random.random() });
+    let mut machine =
+        Machine::new(model, Roms { basic: &[0; 0x2000], kernal: &kernal, chargen: &random.random() });
     machine.write_ram(0, &(0..0x10000).map(|_| random.random()).collect::<Vec<u8>>());
     machine.write_ram(0xfffa, &vectors);
 
@@ -102,7 +104,11 @@ fn compare(seeds: std::ops::Range<u64>) {
         while fast.clock() < 150_000 {
             let end = fast.clock() + random.random_range(1..30_000);
             let stop = fast.run(end);
-            assert_eq!((stop, fast.clock(), fast.cpu()), (slow.run(end), slow.clock(), slow.cpu()), "seed {seed}");
+            assert_eq!(
+                (stop, fast.clock(), fast.cpu()),
+                (slow.run(end), slow.clock(), slow.cpu()),
+                "seed {seed}"
+            );
             assert_ne!(stop, Stop::Jammed, "seed {seed}: the program went astray");
             assert!(fast.frame() == slow.frame(), "seed {seed}: frames differ");
             assert!(samples(&mut fast) == samples(&mut slow), "seed {seed}: sound differs");

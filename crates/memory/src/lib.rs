@@ -169,6 +169,16 @@ impl Memory {
         self.bytes.0.get(self.maps.cpu[usize::from(address >> 12)] as usize + usize::from(address)).copied()
     }
 
+    /// Four bytes from an address on, if they all lie in one block of RAM or ROM, clear of the port.
+    #[inline(always)]
+    pub fn read_ahead(&self, address: u16) -> Option<[u8; 4]> {
+        if address.wrapping_sub(PORT_END) & 0xfff > 0xffc - PORT_END {
+            return None;
+        }
+        let start = self.maps.cpu[usize::from(address >> 12)] as usize + usize::from(address);
+        self.bytes.get(start..start + 4)?.try_into().ok()
+    }
+
     /// A bit for each 2 KiB whose [`Self::write_region`] is not RAM.
     #[inline]
     pub fn special_writes(&self) -> u32 {

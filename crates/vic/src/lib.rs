@@ -22,6 +22,8 @@ mod paint;
 mod predict;
 mod registers;
 mod span;
+mod span_graphics;
+mod span_sprites;
 mod sprite_dma;
 mod sprite_pixels;
 mod step;

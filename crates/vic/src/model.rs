@@ -75,6 +75,32 @@ pub(crate) const fn cycles_from_to(first: u8, last: u8) -> Cycles {
     (2 << last) - (1 << first)
 }
 
+/// Cycles `first` to `last` of a line.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub first: u8,
+    pub last: u8,
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn has(self, cycle: u8) -> bool {
+        self.first <= cycle && cycle <= self.last
+    }
+
+    #[inline(always)]
+    pub fn within(self, first: u8, last: u8) -> Self {
+        Self { first: self.first.max(first), last: self.last.min(last) }
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> u8 {
+        (self.last + 1).saturating_sub(self.first)
+    }
+}
+
+pub(crate) const SHORTEST_LINE: u8 = 63;
+
 /// Room for a table indexed by cycle.
 pub(crate) const TABLE: usize = 66;
 
@@ -107,7 +133,7 @@ pub(crate) struct Timing {
     pub loaded_by: [u8; TABLE],
     /// For each X coordinate divided by 8, the cycles that draw it.
     pub drawing: [Cycles; 64],
-    /// For each sprite, the cycles in which its DMA or display changes without an X match.
+    /// For each sprite, the cycles in which it is fetched or armed.
     pub sprite_events: [Cycles; 8],
     /// When BA is low, for each set of sprites 0 to 3 and of sprites 4 to 7.
     sprite_ba: [[Cycles; 16]; 2],
@@ -165,11 +191,7 @@ impl Timing {
         self.fetch[sprite] = [pointer, data, after];
         self.slot[pointer as usize] = Slot::Pointer(sprite as u8);
         self.slot[data as usize] = Slot::Data(sprite as u8);
-        self.sprite_events[sprite] = 1 << pointer
-            | 1 << data
-            | 1 << cycle::UPDATE_MCBASE
-            | 1 << cycle::TOGGLE_Y_EXPANSION
-            | 3 << self.start_display;
+        self.sprite_events[sprite] = 1 << pointer | 1 << data | 1 << (self.start_display + 1);
         let mut cycle = data as usize;
         while cycle < TABLE {
             self.loaded_by[cycle] |= 1 << sprite;

@@ -2,9 +2,9 @@
 
 use crate::Bus;
 use crate::graphics::Cell;
-use crate::model::{TABLE, cycle};
+use crate::model::{Span, TABLE, cycle};
 use crate::registers::{BMM, BORDER_COLOUR, CONTROL_1, ECM, MCM, Registers};
-use crate::span::{Graphics, Span};
+use crate::span_graphics::Graphics;
 
 /// Each bit of a byte as a whole byte, bit 7 first in memory.
 static SPREAD: [u64; 256] = {

@@ -3,7 +3,7 @@
 //! Every answer may be too short, which costs only time. None may be too long.
 
 use crate::matrix::{FIRST_DMA_LINE, LAST_DMA_LINE, is_bad_line};
-use crate::model::cycle::FIRST_BAD_LINE_BA;
+use crate::model::cycle::{FIRST_BAD_LINE_BA, LAST_C_ACCESS, UPDATE_MCBASE};
 use crate::registers::{
     CONTROL_1, DEN, ILP, IMBC, IMMC, INTERRUPT_ENABLE, IRST, RASTER, SCROLL, SPRITE_ENABLE, Settling,
 };
@@ -95,6 +95,9 @@ impl Vic {
         if self.is_unpredictable() || (self.line, self.cycle) == (0, 1) {
             return 0;
         }
-        (self.model.timing().ba(self.sprites.dma, self.matrix.bad_line) >> self.cycle >> 1).trailing_ones()
+        let low = (self.model.timing().ba(self.sprites.dma, self.matrix.bad_line) >> self.cycle >> 1)
+            .trailing_ones();
+        // A sprite that would follow on from a bad line may yet turn out to have ended.
+        if self.cycle < UPDATE_MCBASE { low.min((LAST_C_ACCESS - self.cycle).into()) } else { low }
     }
 }

@@ -4,103 +4,14 @@
 //! alone. The few cycles in which they do talk are left to [`Vic::step`].
 
 use crate::border::Edges;
-use crate::graphics::{Cell, Sequencer, is_foreground};
-use crate::matrix::{IDLE_ADDRESS, Matrix};
-use crate::model::{Cycles, TABLE, cycle, cycles_from_to};
+use crate::matrix::IDLE_ADDRESS;
+use crate::model::{Cycles, SHORTEST_LINE, Span, TABLE, cycle};
 use crate::paint::Canvas;
-use crate::registers::{CONTROL_1, CONTROL_2, Registers, SCROLL, SPRITE_PRIORITY};
+use crate::registers::{CONTROL_1, CONTROL_2, SCROLL};
+use crate::span_graphics::Graphics;
+use crate::span_sprites::SpriteLayer;
 use crate::sprite_dma::matching_y;
-use crate::sprite_pixels::Coverage;
 use crate::{BA_CYCLES_TO_AEC, Bus, Vic, each_bit};
-
-/// Cycles `first` to `last` of a line.
-#[derive(Clone, Copy)]
-pub(crate) struct Span {
-    pub first: u8,
-    pub last: u8,
-}
-
-impl Span {
-    #[inline(always)]
-    pub fn has(self, cycle: u8) -> bool {
-        self.first <= cycle && cycle <= self.last
-    }
-
-    #[inline(always)]
-    pub fn within(self, first: u8, last: u8) -> Self {
-        Self { first: self.first.max(first), last: self.last.min(last) }
-    }
-
-    #[inline(always)]
-    pub fn len(self) -> u8 {
-        (self.last + 1).saturating_sub(self.first)
-    }
-}
-
-/// The graphics of a span, worked out only for the cycles that someone asks about.
-pub(crate) struct Graphics<'a, B> {
-    pub span: Span,
-    /// The cycles whose g-accesses reach the sequencer.
-    pub fetching: Span,
-    /// The sequencer as the span begins.
-    pub sequencer: Sequencer,
-    pub registers: &'a Registers,
-    matrix: &'a Matrix,
-    bus: &'a B,
-}
-
-impl<B: Bus> Graphics<'_, B> {
-    /// The g-access of one of the span's cycles, under `control`'s mode.
-    #[inline(always)]
-    pub fn fetch(&self, cycle: u8, control: u8) -> Cell {
-        let ahead = cycle - self.span.first.max(cycle::FIRST_G_ACCESS);
-        self.matrix.cell(ahead, self.bus.fetch(self.matrix.g_address(self.registers, control, ahead)))
-    }
-
-    /// The cell that the shift register loads in a cycle: the one that was queued two cycles before.
-    #[inline(always)]
-    pub fn loaded_in(&self, cycle: u8) -> Cell {
-        if cycle < self.span.first + 2 {
-            return self.sequencer.queue[usize::from(cycle != self.span.first)];
-        }
-        let queued = cycle - 2;
-        if self.fetching.has(queued) {
-            self.fetch(queued, self.registers[CONTROL_1])
-        } else if self.fetching.len() > 0 && queued > self.fetching.last {
-            self.matrix.cell(self.fetching.len() - 1, 0)
-        } else {
-            self.sequencer.blank()
-        }
-    }
-
-    /// A cycle's foreground pixels, the first in bit 7.
-    #[inline]
-    fn foreground(&self, cycle: u8) -> u8 {
-        let (mode, scroll) = (self.registers.mode(), self.sequencer.scroll);
-        let tail = if cycle == self.span.first {
-            let mut sequencer = self.sequencer;
-            (0..scroll).fold(0, |tail, position| {
-                tail << 1 | u8::from(is_foreground(sequencer.shift(position, mode)))
-            })
-        } else {
-            self.loaded_in(cycle - 1).foreground(mode)
-        };
-        (u16::from_be_bytes([tail, self.loaded_in(cycle).foreground(mode)]) >> scroll) as u8
-    }
-
-    /// The sequencer as the span ends.
-    #[inline(always)]
-    fn final_sequencer(&self) -> Sequencer {
-        let last = self.span.last;
-        let mut sequencer =
-            Sequencer { queue: [self.loaded_in(last + 1), self.loaded_in(last + 2)], ..self.sequencer };
-        sequencer.finish_cycle(self.loaded_in(last), self.registers.mode());
-        if self.fetching.len() > 0 {
-            sequencer.scroll = self.registers[CONTROL_2] & SCROLL;
-        }
-        sequencer
-    }
-}
 
 /// For how many cycles up to and including `cycle` a line's BA is low.
 #[inline(always)]
@@ -113,6 +24,11 @@ impl Vic {
     pub fn advance(&mut self, mut cycles: u64, bus: &impl Bus) {
         while cycles > 0 {
             cycles -= u64::from(match self.begin_span(cycles.min(TABLE as u64) as u8) {
+                // Most spans are whole lines. In this copy the compiler knows that they contain every event.
+                Some(Span { first: 1, last: last @ SHORTEST_LINE..=65 }) => {
+                    self.run_span(Span { first: 1, last }, bus);
+                    last
+                }
                 Some(span) => {
                     self.run_span(span, bus);
                     span.len()
@@ -150,6 +66,8 @@ impl Vic {
         }
 
         let mut span = Span { first, last: timing.cycles.min(self.cycle.min(first - 1) + cycles) };
+        let may_start_dma =
+            span.last >= timing.start_dma && matching_y(&self.registers, self.line, 0xff) != 0;
         let mut stop_before = |cycle: u8| {
             if span.has(cycle) {
                 span.last = cycle - 1;
@@ -158,7 +76,7 @@ impl Vic {
         if self.border.vertical != self.border.vertical_next {
             stop_before(Edges::of(&self.registers).left_cycle);
         }
-        if matching_y(&self.registers, self.line) != 0 {
+        if may_start_dma {
             stop_before(timing.start_dma);
             stop_before(timing.start_dma + 1);
         }
@@ -187,10 +105,16 @@ impl Vic {
         let idle_sprites = !self.sprites.busy();
         let loaded =
             timing.loaded_by[usize::from(span.last)] & !timing.loaded_by[usize::from(span.first - 1)];
-        if loaded & idle_sprites != 0 {
-            let idle_byte = bus.fetch(IDLE_ADDRESS);
-            each_bit(loaded & idle_sprites)
-                .for_each(|sprite| self.sprites.each[sprite].load_without_dma(idle_byte));
+        match loaded & idle_sprites {
+            0 => {}
+            0xff => {
+                let idle_byte = bus.fetch(IDLE_ADDRESS);
+                self.sprites.each.iter_mut().for_each(|sprite| sprite.load_without_dma(idle_byte));
+            }
+            some => {
+                let idle_byte = bus.fetch(IDLE_ADDRESS);
+                each_bit(some).for_each(|sprite| self.sprites.each[sprite].load_without_dma(idle_byte));
+            }
         }
 
         let uncovered = self.move_border(span);
@@ -199,7 +123,7 @@ impl Vic {
             self.draw_span(span, uncovered, row, bus);
         }
         let graphics =
-            Self::graphics(span, &self.registers, &self.matrix, self.sequencer, self.border.vertical, bus);
+            Graphics::new(span, &self.registers, &self.matrix, self.sequencer, self.border.vertical, bus);
         let fetched =
             g_accesses.has(span.last).then(|| graphics.fetch(span.last, self.registers[CONTROL_1]).bits);
         self.sequencer = graphics.final_sequencer();
@@ -209,23 +133,13 @@ impl Vic {
             self.matrix.update_rc();
         }
 
-        let low = low_run(timing.ba(self.sprites.dma, self.matrix.bad_line), span.last);
-        self.ba_cycles =
-            BA_CYCLES_TO_AEC.min(if low >= span.len() { self.ba_cycles + span.len() } else { low });
+        self.ba_cycles = if self.sprites.dma == 0 && !self.matrix.bad_line {
+            0
+        } else {
+            let low = low_run(timing.ba(self.sprites.dma, self.matrix.bad_line), span.last);
+            BA_CYCLES_TO_AEC.min(if low >= span.len() { self.ba_cycles + span.len() } else { low })
+        };
         self.cycle = span.last;
-    }
-
-    #[inline(always)]
-    fn graphics<'a, B: Bus>(
-        span: Span,
-        registers: &'a Registers,
-        matrix: &'a Matrix,
-        sequencer: Sequencer,
-        blanked: bool,
-        bus: &'a B,
-    ) -> Graphics<'a, B> {
-        let fetching = span.within(cycle::FIRST_G_ACCESS, if blanked { 0 } else { cycle::LAST_G_ACCESS });
-        Graphics { span, fetching, sequencer, registers, matrix, bus }
     }
 
     /// Takes the main border flip-flop across a span. Gives the pixels that it leaves open, as cycle × 8 + position.
@@ -248,56 +162,20 @@ impl Vic {
     /// The work that only a picture or a sprite asks for.
     #[inline(never)]
     fn draw_span(&mut self, span: Span, uncovered: [usize; 2], row: Option<usize>, bus: &impl Bus) {
-        let Self { model, registers, matrix, sprites, collisions, pixels, line, .. } = self;
-        let graphics = Self::graphics(span, registers, matrix, self.sequencer, self.border.vertical, bus);
+        let graphics =
+            Graphics::new(span, &self.registers, &self.matrix, self.sequencer, self.border.vertical, bus);
         let mut canvas = None;
         if row.is_some() && uncovered[0] < uncovered[1] {
             canvas.insert(Canvas::new()).paint_graphics(&graphics);
         }
-
-        let (timing, before) = (model.timing(), *collisions);
-        if sprites.busy() != 0 {
-            let mut coverage = [Coverage::default(); TABLE];
-            let in_span = cycles_from_to(span.first, span.last);
-            for sprite in each_bit(sprites.busy()) {
-                let bit = 1 << sprite;
-                let x_match = timing.drawing[usize::from(registers.sprite_x(sprite) / 8)];
-                let events = (timing.sprite_events[sprite] | x_match) & in_span;
-                let mut cycle = span.first;
-                loop {
-                    if sprites.shifting & bit == 0 {
-                        cycle = cycle.saturating_add((events >> cycle).trailing_zeros() as u8);
-                    }
-                    if cycle > span.last {
-                        break;
-                    }
-                    let planes = sprites.draw(sprite, *model, cycle, registers, registers);
-                    if planes.opaque() != 0 {
-                        let behind = canvas.is_some() && registers.sprite_bit(SPRITE_PRIORITY, sprite);
-                        let foreground =
-                            if behind || collisions.data & bit == 0 { graphics.foreground(cycle) } else { 0 };
-                        let coverage = &mut coverage[usize::from(cycle)];
-                        if let Some(canvas) = &mut canvas {
-                            let hidden = coverage.any() | if behind { foreground } else { 0 };
-                            for (ink, pixels) in planes.inks(sprite) {
-                                canvas.paint_over(cycle, pixels & !hidden, ink.colour(registers));
-                            }
-                        }
-                        collisions.sprite |= coverage.add(sprite, planes.opaque());
-                        collisions.data |= if planes.opaque() & foreground != 0 { bit } else { 0 };
-                    }
-                    sprites.control(bit, registers, timing, *line, cycle);
-                    if timing.fetch[sprite][..2].contains(&cycle) {
-                        sprites.fetch(timing.slot[usize::from(cycle)], registers, bus, true);
-                    }
-                    cycle += 1;
-                }
-            }
+        if self.sprites.busy() != 0 {
+            let before = self.collisions;
+            SpriteLayer::new(self.model, &graphics, canvas.as_mut(), &mut self.collisions)
+                .run(&mut self.sprites, self.line);
+            self.interrupts |= self.collisions.interrupts_since(before);
         }
-        self.interrupts |= collisions.interrupts_since(before);
-
         if let Some(row) = row {
-            Canvas::show(canvas.as_ref(), span, uncovered, registers, &mut pixels[row..]);
+            Canvas::show(canvas.as_ref(), span, uncovered, &self.registers, &mut self.pixels[row..]);
         }
     }
 }

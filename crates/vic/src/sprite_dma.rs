@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::matrix::IDLE_ADDRESS;
-use crate::model::{Slot, Timing, cycle};
+use crate::model::{Slot, Span, Timing, cycle};
 use crate::registers::{Registers, SPRITE_ENABLE, SPRITE_Y_EXPAND};
 use crate::sprite_pixels::Shifter;
 use crate::{Bus, Vic, each_bit};
@@ -44,11 +44,15 @@ pub(crate) struct Sprites {
     pub each: [Sprite; 8],
 }
 
-/// The enabled sprites whose Y register equals the raster's low byte.
-#[inline]
-pub(crate) fn matching_y(registers: &Registers, line: u16) -> u8 {
-    each_bit(registers[SPRITE_ENABLE])
-        .fold(0, |found, sprite| found | u8::from(registers.sprite_y(sprite) == line as u8) << sprite)
+/// The enabled sprites, out of `among`, whose Y register equals the raster's low byte.
+#[inline(always)]
+pub(crate) fn matching_y(registers: &Registers, line: u16, among: u8) -> u8 {
+    let among = among & registers[SPRITE_ENABLE];
+    if among == 0 {
+        return 0;
+    }
+    among
+        & (0..8).fold(0, |found, sprite| found | u8::from(registers.sprite_y(sprite) == line as u8) << sprite)
 }
 
 #[inline]
@@ -88,11 +92,11 @@ impl Sprites {
         self.dma | self.display | self.armed | self.shifting
     }
 
-    /// The counters and flip-flops of the sprites in `which`, for one cycle.
+    /// The counters and flip-flops, for a run of cycles that has no s-access in its midst.
     #[inline(always)]
-    pub fn control(&mut self, which: u8, registers: &Registers, timing: &Timing, line: u16, cycle: u8) {
-        if cycle == cycle::UPDATE_MCBASE {
-            for number in each_bit(which & self.dma & !self.repeat_row) {
+    pub fn control(&mut self, registers: &Registers, timing: &Timing, line: u16, cycles: Span) {
+        if cycles.has(cycle::UPDATE_MCBASE) {
+            for number in each_bit(self.dma & !self.repeat_row) {
                 let sprite = &mut self.each[number];
                 sprite.mc_base = sprite.mc;
                 if sprite.mc_base == SPRITE_SIZE {
@@ -100,26 +104,21 @@ impl Sprites {
                 }
             }
         }
-        if cycle == timing.start_dma || cycle == timing.start_dma + 1 {
-            let idle = which & !self.dma;
-            for number in each_bit(if idle != 0 { idle & matching_y(registers, line) } else { 0 }) {
+        if cycles.has(timing.start_dma) || cycles.has(timing.start_dma + 1) {
+            for number in each_bit(matching_y(registers, line, !self.dma)) {
                 self.dma |= 1 << number;
                 self.repeat_row &= !(1 << number);
                 self.each[number].mc_base = 0;
             }
         }
-        if cycle == cycle::TOGGLE_Y_EXPANSION {
-            self.repeat_row ^= which & self.dma & registers[SPRITE_Y_EXPAND];
+        if cycles.has(cycle::TOGGLE_Y_EXPANSION) {
+            self.repeat_row ^= self.dma & registers[SPRITE_Y_EXPAND];
         }
-        if cycle == timing.start_display {
-            for number in each_bit(which & self.dma) {
+        if cycles.has(timing.start_display) {
+            for number in each_bit(self.dma) {
                 self.each[number].mc = self.each[number].mc_base;
             }
-            self.display &= self.dma | !which;
-            let waiting = which & self.dma & !self.display;
-            if waiting != 0 {
-                self.display |= waiting & matching_y(registers, line);
-            }
+            self.display = self.dma & (self.display | matching_y(registers, line, self.dma & !self.display));
         }
     }
 
@@ -164,7 +163,7 @@ impl Vic {
     pub fn ba_falls_late(&self) -> bool {
         (self.cycle, self.ba_cycles) == (self.model.timing().start_dma, 1)
             && self.sprites.each[0].mc_base == 0
-            && matching_y(&self.registers, self.line) & 1 != 0
+            && matching_y(&self.registers, self.line, 1) != 0
     }
 
     /// A register access puts its byte on the internal bus, where an s-access that has no memory picks it up.

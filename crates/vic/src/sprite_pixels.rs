@@ -24,7 +24,7 @@ pub(crate) struct Shifter {
 
 impl Shifter {
     pub fn is_valid(&self) -> bool {
-        self.pixel < 4
+        self.pixel < 4 && self.data & 0xff == 0
     }
 
     #[inline(always)]
@@ -68,7 +68,61 @@ impl Planes {
     }
 }
 
+/// A whole row of a sprite, as two planes with the first pixel in the top bit.
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    high: u64,
+    low: u64,
+}
+
+impl Row {
+    /// Takes the next cycle's pixels off the front.
+    #[inline(always)]
+    pub fn next_cycle(&mut self) -> Option<Planes> {
+        let planes = (self.high | self.low != 0)
+            .then_some(Planes { high: (self.high >> 56) as u8, low: (self.low >> 56) as u8 });
+        *self = Self { high: self.high << 8, low: self.low << 8 };
+        planes
+    }
+}
+
+/// Makes each bit two.
+#[inline(always)]
+fn doubled(bits: u32) -> u64 {
+    let steps = [
+        (16, 0x0000_ffff_0000_ffff),
+        (8, 0x00ff_00ff_00ff_00ff),
+        (4, 0x0f0f_0f0f_0f0f_0f0f),
+        (2, 0x3333_3333_3333_3333),
+        (1, 0x5555_5555_5555_5555),
+    ];
+    steps.iter().fold(u64::from(bits), |bits, &(shift, mask)| (bits | bits << shift) & mask) * 3
+}
+
 impl Sprites {
+    /// For how many cycles after its X match a shifter can run, if nothing disturbs it.
+    #[inline(always)]
+    pub fn row_cycles(number: usize, registers: &Registers) -> u8 {
+        if registers.sprite_bit(SPRITE_X_EXPAND, number) { 6 } else { 3 }
+    }
+
+    /// What [`Self::draw`] gives from an X match on, all at once, if nothing disturbs the shifter until it is empty.
+    #[inline(always)]
+    pub fn draw_row(&mut self, number: usize, registers: &Registers) -> Row {
+        let data = std::mem::take(&mut self.each[number].shifter).data;
+        let planes = if registers.sprite_bit(SPRITE_MULTICOLOUR, number) {
+            [(data >> 1 & 0x5555_5555) * 3, (data & 0x5555_5555) * 3]
+        } else {
+            [data, 0]
+        };
+        let expanded = registers.sprite_bit(SPRITE_X_EXPAND, number);
+        let place = |plane: u32| {
+            (if expanded { doubled(plane) } else { u64::from(plane) << 32 })
+                >> (registers.sprite_x(number) % 8)
+        };
+        Row { high: place(planes[0]), low: place(planes[1]) }
+    }
+
     /// A sprite's pixels in one cycle, while the registers go from `old` to `new`.
     ///
     /// A new X counts from the next cycle, X expansion from pixel 6, and multicolour from pixel 6 (HMOS) or 7.
@@ -124,13 +178,15 @@ impl Sprites {
             if position == start && armed && !shifting && !halted {
                 (shifting, shifter.repeat, shifter.second_of_pair) = (true, false, false);
             }
-            shifting &= shifter.data != 0 || shifter.pixel != 0;
             if shifting {
                 if !halted {
                     shifter.shift(multicolour, expanded);
                 }
                 planes.high |= (shifter.pixel >> 1) << (7 - position);
                 planes.low |= (shifter.pixel & 1) << (7 - position);
+                if shifter.data == 0 && shifter.pixel == 0 {
+                    (shifting, shifter) = (false, Shifter::default());
+                }
             }
         }
         self.each[number].shifter = shifter;

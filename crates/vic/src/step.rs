@@ -3,7 +3,7 @@
 use crate::border::Edges;
 use crate::graphics::{Cell, Ink, is_foreground};
 use crate::matrix::IDLE_ADDRESS;
-use crate::model::{Slot, cycle};
+use crate::model::{Slot, Span, cycle};
 use crate::registers::{
     BMM, BORDER_COLOUR, CONTROL_1, CONTROL_2, DATA_COLLISION, IRST, Registers, SCROLL, SPRITE_COLLISION,
     SPRITE_PRIORITY, Settling,
@@ -35,7 +35,7 @@ impl Vic {
         self.feed_sequencer(cell);
 
         self.compare_line();
-        self.sprites.control(0xff, &self.registers, timing, line, cycle);
+        self.sprites.control(&self.registers, timing, line, Span { first: cycle, last: cycle });
         match cycle {
             cycle::LOAD_VC => self.matrix.load_vc(),
             cycle::UPDATE_RC => self.matrix.update_rc(),
