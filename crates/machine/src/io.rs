@@ -13,6 +13,7 @@ const CIA_REGISTER_BITS: u8 = 0x0f;
 /// A CIA's first two registers are its ports, and the next two their directions.
 const CIA_PORTS: u8 = 2;
 const CIA_PORTS_AND_DIRECTIONS: u8 = 4;
+const CIA_INTERRUPT_CONTROL: u8 = 0x0d;
 
 enum Device {
     Vic(u8),
@@ -110,14 +111,22 @@ impl Board {
         }
     }
 
+    /// The ports do not depend on time, unless a timer drives PB6 or PB7.
+    #[inline]
+    fn catch_up_cia_for(&mut self, number: usize, register: u8) {
+        if register >= CIA_PORTS_AND_DIRECTIONS || self.cia[number].timers_drive_ports() {
+            self.catch_up_cia(number);
+        }
+    }
+
     fn read_cia(&mut self, number: usize, register: u8) -> u8 {
-        self.catch_up_cia(number);
+        self.catch_up_cia_for(number, register);
         if number == 0 && register < CIA_PORTS && self.settings.keyboard_watch {
             self.stops.note_keyboard_read();
         }
         let pins = self.cia_pins(number);
         let value = self.cia[number].read(register, pins);
-        if register >= CIA_PORTS_AND_DIRECTIONS {
+        if register == CIA_INTERRUPT_CONTROL {
             self.predict_cia(number);
             self.lines_changed();
         }
@@ -125,7 +134,7 @@ impl Board {
     }
 
     fn write_cia(&mut self, number: usize, register: u8, value: u8) {
-        self.catch_up_cia(number);
+        self.catch_up_cia_for(number, register);
         self.cia[number].write(register, value);
         if register < CIA_PORTS_AND_DIRECTIONS {
             if number == 0 { self.cia1_ports_changed() } else { self.cia2_ports_changed() }
