@@ -1,1 +1,58 @@
 //! Boot a Commodore 64, type at it and check what it shows.
+//!
+//! ```
+//! use breadbin_harness::C64;
+//!
+//! let mut c64 = C64::builder().boot()?;
+//! c64.autostart_basic(r#"10 INPUT "NAME";N$: PRINT "HELLO, ";N$: POKE 49152,LEN(N$)"#)?;
+//! c64.wait_for("NAME?")?;
+//! c64.type_text("ADA\n")?;
+//! c64.wait_for("HELLO, ADA")?;
+//! c64.wait_for_prompt()?;
+//! assert_eq!(c64.peek(49152), 3);
+//! # Ok::<(), breadbin_harness::Error>(())
+//! ```
+//!
+//! A [`C64`] runs only inside the calls that say so, as fast as the host allows. Every time and timeout is
+//! emulated time, and nothing is random, so a test gives the same result on every run and host.
+//!
+//! | to | use |
+//! |---|---|
+//! | choose ROMs and chips | [`Builder`], [`Roms`], [`Model`] |
+//! | start a program | [`C64::autostart`], [`C64::autostart_basic`], [`C64::load`] |
+//! | type and play | [`C64::type_text`], [`C64::press`], [`C64::paste`], [`C64::set_joystick`] |
+//! | wait | [`C64::wait_for`], [`C64::wait_for_prompt`], [`C64::wait_until`], [`C64::run_cycles`] |
+//! | look | [`C64::screen_text`], [`C64::take_transcript`], [`C64::peek`], [`C64::frame`] |
+//! | test one routine | [`C64::call`] |
+//! | go back in time | [`C64::snapshot`], [`C64::restore`] |
+
+mod builder;
+mod c64;
+mod call;
+mod error;
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
+pub mod front_end;
+mod hardware;
+mod keys;
+mod picture;
+#[doc(hidden)]
+pub mod program;
+mod roms;
+mod run;
+#[doc(hidden)]
+pub mod script;
+mod shown;
+mod snapshot;
+mod typing;
+mod typist;
+mod wait;
+
+pub use breadbin_machine::{CiaModel, ControlPort, Frame, Joystick, Key, Model, PALETTE, SidModel, VicModel};
+pub use builder::Builder;
+pub use c64::C64;
+pub use call::{Registers, Returned};
+pub use error::{Error, Result};
+pub use keys::keys_for;
+pub use roms::{Rom, Roms};

@@ -18,6 +18,7 @@ mod quiet_bus;
 mod run;
 mod schedule;
 mod serial;
+pub mod snapshot;
 
 use board::Board;
 pub use breadbin_cia::{ControlPort, Joystick, Key, Model as CiaModel};

@@ -1,0 +1,71 @@
+//! `breadbin list` and `breadbin tokenize`.
+
+use std::path::PathBuf;
+
+use breadbin_harness::program::program_in;
+use breadbin_harness::{Error, Result, files};
+use breadbin_media::basic;
+use breadbin_media::escape::Letters;
+
+use crate::report::{self, Exit};
+
+#[derive(clap::Args)]
+struct LetterOption {
+    /// Lower-case letters are unshifted and upper-case ones shifted, as in petcat
+    #[arg(long)]
+    petcat: bool,
+}
+
+impl LetterOption {
+    fn letters(&self) -> Letters {
+        if self.petcat { Letters::Petcat } else { Letters::Unshifted }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  breadbin list game.prg > game.bas\n  breadbin list games.d64")]
+pub struct ListArgs {
+    /// A .prg, .p00 or .bas program, or a .d64 or .t64 image
+    file: PathBuf,
+    #[command(flatten)]
+    case: LetterOption,
+}
+
+pub fn list(args: &ListArgs) -> Result<Exit> {
+    let (path, letters) = (&args.file, args.case.letters());
+    let (kind, bytes) = files::read_known(path)?;
+    let Some(program) = program_in(kind, &bytes, letters) else {
+        return Err(Error::file(path, format!("a {kind} has nothing to list; start it with `breadbin run`")));
+    };
+    let listing = program.and_then(|program| basic::list(&program, letters));
+    let listing = listing.map_err(|error| Error::file(path, error))?;
+    report::print(&listing.text)?;
+    if !listing.lossless {
+        report::remark(
+            "the file holds more than these lines, such as machine code; they will not make it again",
+        );
+    }
+    Ok(Exit::DONE)
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  breadbin tokenize hello.bas -o hello.prg")]
+pub struct TokenizeArgs {
+    /// The listing
+    #[arg(value_name = "FILE.bas")]
+    file: PathBuf,
+    /// The program to write
+    #[arg(short, long, value_name = "FILE.prg")]
+    output: PathBuf,
+    #[command(flatten)]
+    case: LetterOption,
+}
+
+pub fn tokenize(args: &TokenizeArgs) -> Result<Exit> {
+    let text = files::read_text(&args.file)?;
+    let program =
+        basic::tokenize(&text, args.case.letters()).map_err(|error| Error::file(&args.file, error))?;
+    files::keep_apart(&args.file, &args.output)?;
+    files::write(&args.output, &program.to_bytes())?;
+    Ok(Exit::DONE)
+}

@@ -1,0 +1,94 @@
+//! The options of every command that starts a machine.
+
+use std::path::{Path, PathBuf};
+
+use breadbin_harness::script::resolve;
+use breadbin_harness::{Builder, C64, CiaModel, Model, Result, Roms, SidModel, VicModel};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+const VICS: &[(&str, VicModel)] = &[
+    ("6569", VicModel::Mos6569),
+    ("8565", VicModel::Mos8565),
+    ("6567", VicModel::Mos6567),
+    ("8562", VicModel::Mos8562),
+    ("6567r56a", VicModel::Mos6567R56A),
+];
+const CIAS: &[(&str, CiaModel)] = &[("6526", CiaModel::Mos6526), ("8521", CiaModel::Mos8521)];
+const SIDS: &[(&str, SidModel)] = &[("6581", SidModel::Mos6581), ("8580", SidModel::Mos8580)];
+
+fn one_of<T: Copy + Send + Sync>(chips: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(chips.iter().map(|chip| chip.0)).try_map(|name| {
+        chips.iter().find(|chip| chip.0.eq_ignore_ascii_case(&name)).map(|chip| chip.1).ok_or("unknown chip")
+    })
+}
+
+#[derive(Clone, clap::Args)]
+pub struct RomOption {
+    /// A folder of ROMs, or `builtin` [default: $BREADBIN_ROMS, else where roms-fetch.sh puts them, else builtin]
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    roms: Option<PathBuf>,
+}
+
+impl RomOption {
+    pub fn find(&self) -> Result<Roms> {
+        Roms::find(self.roms.as_deref())
+    }
+}
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "The machine")]
+pub struct MachineOptions {
+    #[command(flatten)]
+    roms: RomOption,
+    /// The video chip, and with it PAL or NTSC [default: 6569]
+    #[arg(long, value_name = "CHIP", value_parser = one_of(VICS), ignore_case = true)]
+    vic: Option<VicModel>,
+    /// The same as --vic 6567
+    #[arg(long, conflicts_with = "vic")]
+    ntsc: bool,
+    /// The CIAs [default: 6526]
+    #[arg(long, value_name = "CHIP", value_parser = one_of(CIAS))]
+    cia: Option<CiaModel>,
+    /// The sound chip [default: 6581]
+    #[arg(long, value_name = "CHIP", value_parser = one_of(SIDS))]
+    sid: Option<SidModel>,
+    /// Step every chip in every cycle: the slow reference, with identical results
+    #[arg(long)]
+    lockstep: bool,
+    /// Take upper-case letters in listings and typed text as shifted, as petcat does
+    #[arg(long)]
+    petcat: bool,
+}
+
+impl MachineOptions {
+    fn vic(&self) -> Option<VicModel> {
+        self.vic.or(self.ntsc.then_some(VicModel::Mos6567))
+    }
+
+    /// The machine that the options describe.
+    pub fn builder(&self) -> Result<Builder> {
+        let model = Model {
+            vic: self.vic().unwrap_or_default(),
+            cia: self.cia.unwrap_or_default(),
+            sid: self.sid.unwrap_or_default(),
+        };
+        Ok(C64::builder().roms(self.roms.find()?).model(model).lockstep(self.lockstep).petcat(self.petcat))
+    }
+
+    /// The options of a script in `folder`, over those of the command line.
+    pub fn in_script(self, folder: &Path, outer: &Self) -> Self {
+        let inside = |path: PathBuf| resolve(folder, &path.to_string_lossy());
+        let roms = |path: PathBuf| {
+            if path.as_os_str().eq_ignore_ascii_case("builtin") { "builtin".into() } else { inside(path) }
+        };
+        Self {
+            vic: self.vic().or(outer.vic()),
+            ntsc: false,
+            roms: RomOption { roms: self.roms.roms.map(roms).or_else(|| outer.roms.roms.clone()) },
+            cia: self.cia.or(outer.cia),
+            sid: self.sid.or(outer.sid),
+            lockstep: self.lockstep || outer.lockstep,
+            petcat: self.petcat || outer.petcat,
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! `breadbin run`: the machine without a window, between standard input and standard output.
+
+mod input;
+mod interrupt;
+mod progress;
+mod recorders;
+mod transcript;
+
+use std::path::PathBuf;
+
+use breadbin_harness::front_end::{Event, Reader, Requests};
+use breadbin_harness::{C64, Error, Result};
+use breadbin_media::petscii::RETURN;
+
+use crate::options::MachineOptions;
+use crate::report::{self, Exit};
+use input::{Input, Offer};
+use interrupt::Interrupt;
+use progress::Progress;
+use recorders::Recorders;
+use transcript::Transcript;
+
+/// The cycles between two looks at Ctrl-C and at what has been printed: a few milliseconds.
+const SLICE: u64 = 1 << 20;
+
+const EXAMPLES: &str = "\
+Examples:
+  breadbin run -e 'PRINT 1=5-4; NOT 5'
+  echo ADA | breadbin run greet.bas
+  breadbin run demo.prg --max-cycles 20000000 --screenshot demo.png --wav demo.wav
+  breadbin run game.prg --max-cycles 5000000 --save-snapshot title.snap
+  breadbin run                  (a BASIC prompt; Ctrl-D ends it)
+
+Exit codes:
+  0 done, 1 BASIC reported an error, 2 bad usage or an unusable file, 3 the CPU jammed or INPUT has no input,
+  124 --max-cycles reached, 130 Ctrl-C; with --debugcart, the byte written to $D7FF";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// What to autostart: .bas, .prg, .p00, .d64, .g64, .t64, .crt or .snap
+    file: Option<PathBuf>,
+    /// A line to type after that. With neither, the lines of standard input are typed
+    #[arg(short = 'e', long = "enter", value_name = "LINE", allow_hyphen_values = true)]
+    lines: Vec<String>,
+    /// Stop N cycles after power-on or, from a snapshot, after its moment
+    #[arg(long, value_name = "N")]
+    max_cycles: Option<u64>,
+    /// Only a write to $D7FF, whose byte is the exit code, or --max-cycles ends the run
+    #[arg(long)]
+    debugcart: bool,
+    /// Print the final 40×25 screen instead of the transcript
+    #[arg(long)]
+    screen: bool,
+    #[command(flatten)]
+    files: recorders::Args,
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+/// Why a run is over.
+enum End {
+    /// BASIC is at its prompt with nothing left to type.
+    Prompt,
+    NoInput,
+    Jammed,
+    OutOfCycles,
+    DebugCart(u8),
+    Interrupted,
+    /// Nobody reads the output any more.
+    Unread,
+}
+
+struct Run<'a> {
+    args: &'a Args,
+    c64: C64,
+    /// The cycle of --max-cycles.
+    limit: u64,
+    input: Input,
+    transcript: Transcript,
+    recorders: Recorders,
+    progress: Progress,
+    interrupt: Interrupt,
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let mut c64 = args.machine.builder()?.power_on()?;
+    if let Some(file) = &args.file {
+        args.files.keep_apart_from(file)?;
+        c64.autostart(file)?;
+    }
+    for (number, text) in (1..).zip(&args.lines) {
+        queue(&mut c64, text).map_err(|error| Error::file(format!("-e number {number}").as_ref(), error))?;
+    }
+    let interrupt = Interrupt::catch();
+    let recorders = Recorders::open(&args.files, &mut c64)?;
+    *c64.requests() = Requests { text: false, keys: true, trace: recorders.wants_instructions() };
+    c64.set_debug_cart(args.debugcart);
+    let mut run = Run {
+        args,
+        limit: args.max_cycles.map_or(u64::MAX, |cycles| c64.moment().saturating_add(cycles)),
+        input: Input::new(interrupt.clone()),
+        transcript: Transcript::new(!args.screen),
+        progress: Progress::new(&c64, args.max_cycles),
+        c64,
+        recorders,
+        interrupt,
+    };
+    let end = run.run_to_end();
+    run.finish(end)
+}
+
+fn queue(c64: &mut C64, text: &str) -> Result<()> {
+    let text = breadbin_media::text::decode(text.as_bytes()).map_err(Error::input)?;
+    let codes = c64.encode(text.strip_suffix('\n').unwrap_or(&text))?;
+    codes.split(|&code| code == RETURN).try_for_each(|line| c64.queue_command(line))
+}
+
+impl Run<'_> {
+    fn run_to_end(&mut self) -> Result<End> {
+        if self.c64.jammed_at().is_some() && !self.args.debugcart {
+            return Ok(End::Jammed);
+        }
+        // Painting is slow, and a picture of the end needs only the last frames, if the end can be foreseen.
+        let frame = u64::from(self.c64.model().vic.cycles_per_frame());
+        let video_from = match self.recorders.wants_picture() {
+            _ if self.recorders.wants_frames() => 0,
+            true if self.args.debugcart => 0,
+            true => self.limit.saturating_sub(3 * frame),
+            false => u64::MAX,
+        };
+        loop {
+            let now = self.c64.cycles();
+            self.c64.set_video(now >= video_from);
+            let until = self.limit.min(now.saturating_add(SLICE)).min(if now < video_from {
+                video_from
+            } else {
+                u64::MAX
+            });
+            loop {
+                match self.c64.step(until) {
+                    Event::Time => break,
+                    event => {
+                        if let Some(end) = self.handle(event)? {
+                            return Ok(end);
+                        }
+                    }
+                }
+            }
+            if !self.flush()? {
+                return Ok(End::Unread);
+            } else if self.c64.cycles() >= self.limit {
+                return Ok(End::OutOfCycles);
+            } else if self.interrupt.has_come() {
+                return Ok(End::Interrupted);
+            }
+            self.progress.update(self.c64.cycles(), self.transcript.is_in_line());
+        }
+    }
+
+    fn handle(&mut self, event: Event) -> Result<Option<End>> {
+        let end = match event {
+            Event::DebugCart(code) => return Ok(Some(End::DebugCart(code))),
+            Event::Jammed => Some(End::Jammed),
+            Event::Waiting(reader) => self.answer(reader)?,
+            Event::NoKey => self.give_key()?,
+            _ => (!self.recorders.record(event, &self.c64)?).then_some(End::Unread),
+        };
+        let is_idle = matches!(end, Some(End::Prompt | End::NoInput | End::Jammed));
+        Ok(end.filter(|_| !(self.args.debugcart && is_idle)))
+    }
+
+    /// Gives the waiting screen editor its next line.
+    fn answer(&mut self, reader: Reader) -> Result<Option<End>> {
+        if reader == Reader::Prompt && (self.args.file.is_some() || !self.args.lines.is_empty()) {
+            return Ok(Some(End::Prompt));
+        }
+        if !self.input.has_line() {
+            self.progress.hide();
+            if !self.flush()? {
+                return Ok(Some(End::Unread));
+            }
+        }
+        Ok(match self.input.line(&self.c64)? {
+            Offer::Some(line) => {
+                self.c64.give_line(&line, reader).map_err(|error| self.input.error(error))?;
+                if reader == Reader::Program && self.input.is_terminal() {
+                    self.transcript.skip_echoed_return();
+                }
+                None
+            }
+            Offer::NotYet => Some(End::Interrupted),
+            Offer::Ended if reader == Reader::Prompt => Some(End::Prompt),
+            Offer::Ended => (!self.c64.give_command()).then_some(End::NoInput),
+        })
+    }
+
+    fn give_key(&mut self) -> Result<Option<End>> {
+        // Whoever writes to standard input may be waiting to see the question.
+        if self.input.would_wait_for_key() && !self.flush()? {
+            return Ok(Some(End::Unread));
+        }
+        match self.input.key(&self.c64)? {
+            Offer::Some(code) => self.c64.give_key(code),
+            Offer::NotYet => {}
+            Offer::Ended => self.c64.requests().keys = false,
+        }
+        Ok(None)
+    }
+
+    /// Passes on what has been printed and heard. Returns whether anybody still reads it.
+    fn flush(&mut self) -> Result<bool> {
+        self.recorders.record_sound(&mut self.c64)?;
+        let text = self.transcript.render(self.c64.take_output());
+        let messages = self.c64.take_messages();
+        if !text.is_empty() || !messages.is_empty() {
+            self.progress.hide();
+        }
+        let is_read = text.is_empty() || report::write_out(&text)?;
+        messages.into_iter().for_each(report::remark);
+        Ok(is_read)
+    }
+
+    /// Lets the beam paint one whole frame, so that the picture shows what the screen holds.
+    fn settle(&mut self) -> Result<()> {
+        self.c64.set_video(true);
+        let mut frames = 0;
+        while frames < 2 {
+            match self.c64.step(self.limit) {
+                Event::Time => break,
+                event => {
+                    frames += u8::from(event == Event::Frame);
+                    self.recorders.record(event, &self.c64)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the files, however the run has ended.
+    fn finish(mut self, end: Result<End>) -> Result<Exit> {
+        let is_exact = matches!(end, Ok(End::OutOfCycles | End::DebugCart(_)));
+        let settled = if is_exact { Ok(()) } else { self.settle() };
+        // A snapshot keeps what may be the start of the prompt, and the run that restores it prints the rest.
+        if !self.recorders.wants_snapshot() {
+            self.c64.release_output();
+        }
+        let flushed = self.flush();
+        self.progress.hide();
+        let last_words = if self.args.screen { self.c64.screen_text() } else { self.transcript.close() };
+        let written = self.recorders.finish(&self.c64);
+        let printed = report::write_out(&last_words);
+        let end = end?;
+        settled.and(written).and(flushed).and(printed)?;
+
+        let (exit, remark) = match end {
+            End::Prompt if self.c64.basic_errors() > 0 => return Ok(Exit::FAILED),
+            End::Prompt | End::Unread => return Ok(Exit::DONE),
+            End::DebugCart(code) => return Ok(Exit(code)),
+            End::NoInput => (Exit::STUCK, "INPUT waits, and standard input has ended".to_owned()),
+            End::Jammed => {
+                (Exit::STUCK, format!("the CPU jammed at ${:04X}", self.c64.jammed_at().unwrap_or(0)))
+            }
+            End::OutOfCycles => {
+                (Exit::OUT_OF_CYCLES, format!("--max-cycles reached, at cycle {}", self.c64.cycles()))
+            }
+            End::Interrupted => (Exit::INTERRUPTED, format!("interrupted at cycle {}", self.c64.cycles())),
+        };
+        report::remark(remark);
+        Ok(exit)
+    }
+}

@@ -1,0 +1,64 @@
+//! Saving and restoring everything.
+
+use std::path::Path;
+
+use breadbin_machine::{InvalidState, snapshot};
+use breadbin_media::Kind;
+
+use crate::c64::State;
+use crate::shown::Shown;
+use crate::{C64, Error, Result, files};
+
+impl C64 {
+    /// The whole state as a snapshot file's bytes: the machine with its model and ROMs, the keys held, and the
+    /// text that waits to be typed.
+    ///
+    /// ```
+    /// let mut c64 = breadbin_harness::C64::builder().boot()?;
+    /// c64.poke(0xc000, 1);
+    /// let before = c64.snapshot();
+    /// c64.poke(0xc000, 2);
+    /// c64.restore(&before)?;
+    /// assert_eq!(c64.peek(0xc000), 1);
+    /// # Ok::<(), breadbin_harness::Error>(())
+    /// ```
+    pub fn snapshot(&self) -> Vec<u8> {
+        snapshot::encode(&self.state)
+    }
+
+    /// Becomes the machine of a snapshot, with that machine's model and ROMs. If the snapshot is refused, nothing
+    /// changes. For [`wait_for`](Self::wait_for), the restored screen is newly shown.
+    pub fn restore(&mut self, snapshot: &[u8]) -> Result<()> {
+        let State { machine, console, autostart, feeder, typist, hunger, overshoot } =
+            snapshot::decode(snapshot).map_err(Error::input)?;
+        if !console.is_valid() {
+            return Err(Error::input(snapshot::Error::Impossible(
+                "the state of its console is impossible".into(),
+            )));
+        }
+        let impossible = |cause: InvalidState| Error::input(snapshot::Error::Impossible(cause.to_string()));
+        self.state.machine.restore(machine.0).map_err(impossible)?;
+        self.collect_output();
+        let state = &mut self.state;
+        (state.console, state.autostart, state.feeder) = (console, autostart, feeder);
+        (state.typist, state.hunger, state.overshoot) = (typist, hunger, overshoot);
+        state.machine.set_sample_rate(self.sample_rate);
+        self.vectors = state.machine.default_vectors();
+        self.events.clear();
+        self.told_waiting = false;
+        self.shown = Shown::default();
+        Ok(())
+    }
+
+    /// Writes a [`snapshot`](Self::snapshot). The file is replaced whole or not at all.
+    pub fn save_snapshot(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::write(path.as_ref(), &self.snapshot())
+    }
+
+    /// [Restores](Self::restore) the snapshot in a file.
+    pub fn load_snapshot(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        self.restore(&files::read(path, Kind::Snapshot.size_limit())?)
+            .map_err(|error| Error::file(path, error))
+    }
+}

@@ -1,0 +1,213 @@
+//! Typing on the key matrix so that no key is lost.
+//!
+//! Fixed delays fail on a busy program, so the typist watches who reads the keyboard. A key stays down until
+//! the KERNAL has taken it, which shows in `LSTX`, or until a program's own scan has looked at its line and
+//! has had time to debounce it. The release is seen out in the same way, so that a key can be typed twice.
+
+use std::collections::VecDeque;
+
+use breadbin_kernal::console::Feeder;
+use breadbin_machine::Key;
+use serde::{Deserialize, Serialize};
+
+use crate::hardware::Hardware;
+use crate::keys::Chord;
+use crate::run::{SHORT_TICK, next_multiple};
+
+/// The key that the KERNAL's last scan found.
+const LSTX: u16 = 0xc5;
+const CIA1_PORT_A: u16 = 0xdc00;
+const CIA1_PORT_B: u16 = 0xdc01;
+/// What the KERNAL leaves in port A between its scans.
+const PORT_A_AT_REST: u8 = 0x7f;
+const IRQ_DISABLE: u8 = 0x04;
+
+/// In cycles, like all that follow. PAL's, which is the longer.
+const FRAME: u64 = 19_656;
+/// Longer than a scan, so that none sees half of a change.
+const SCAN: u64 = 3000;
+/// The period just after a scan, so that a key is up again before the command it enters has begun.
+const FINE_TICK: u64 = 256;
+/// A running program may poll `LSTX` or scan once a frame, so its keys go down and up at a human's pace.
+const HUMAN_PACE: u64 = 4 * FRAME;
+/// How long a program's own scan gets to confirm what it has seen.
+const DEBOUNCE: u64 = 5 * FRAME / 2;
+/// How long it gets to find the key after seeing that some key is down.
+const SEARCH: u64 = 30 * FRAME;
+/// Shorter than the KERNAL's delay before a key repeats.
+const BEFORE_REPEAT: u64 = 12 * FRAME;
+/// How long a program counts as one that scans for itself.
+const MEMORY: u64 = 100 * FRAME;
+/// After scans in this many frames that never look at a key's line, the program has no use for that key.
+const IGNORED_SCANS: u16 = 250;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Stroke {
+    chord: Chord,
+    needs_room: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+enum Fingers {
+    /// Nothing has been typed yet.
+    #[default]
+    Away,
+    Modifier(Chord),
+    Down(Chord),
+    Lifted(Chord),
+}
+
+/// Who has seen the fingers since they last moved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+struct Witnesses {
+    kernal_has_read: bool,
+    kernal_agrees_since: Option<u64>,
+    /// When the program's own scan will have had enough.
+    program_is_done_at: Option<u64>,
+    program_scans: u16,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Typist {
+    queue: VecDeque<Stroke>,
+    fingers: Fingers,
+    moved_at: u64,
+    /// Whether the last key was for the screen editor, which needs no more than one scan.
+    is_for_editor: bool,
+    witnesses: Witnesses,
+    kernal_read_at: Option<u64>,
+    program_read_at: Option<u64>,
+}
+
+fn is_recent(moment: Option<u64>, now: u64, span: u64) -> bool {
+    moment.is_some_and(|moment| now.saturating_sub(moment) < span)
+}
+
+impl Typist {
+    pub fn queue(&mut self, chords: impl IntoIterator<Item = Chord>, needs_room: bool) {
+        self.queue.extend(chords.into_iter().map(|chord| Stroke { chord, needs_room }));
+    }
+
+    pub fn keys_left(&self) -> usize {
+        self.queue.len() + usize::from(matches!(self.fingers, Fingers::Modifier(_) | Fingers::Down(_)))
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.keys_left() == 0
+    }
+
+    /// Lets go of the keys and forgets the rest.
+    pub fn give_up(&mut self, machine: &mut Hardware) {
+        if let Fingers::Modifier(chord) | Fingers::Down(chord) = self.fingers {
+            chord.keys().for_each(|key| machine.set_key(key, false));
+        }
+        *self = Self::default();
+    }
+
+    pub fn next_tick(&self, now: u64) -> Option<u64> {
+        let is_being_taken =
+            matches!(self.fingers, Fingers::Down(_)) && is_recent(self.kernal_read_at, now, SCAN);
+        (!self.is_idle()).then(|| next_multiple(now, if is_being_taken { FINE_TICK } else { SHORT_TICK }))
+    }
+
+    /// The key whose change has yet to be seen.
+    fn moved_key(&self) -> Option<Key> {
+        match self.fingers {
+            Fingers::Away => None,
+            Fingers::Modifier(chord) => chord.modifier,
+            Fingers::Down(chord) | Fingers::Lifted(chord) => Some(chord.key),
+        }
+    }
+
+    /// An instruction has just read the keyboard's ports. Returns whether it was a program's own scan.
+    pub fn notice_read(&mut self, machine: &Hardware) -> bool {
+        let (now, cpu) = (machine.clock(), machine.cpu());
+        if cpu.pc >= 0xe000 && machine.kernal_visible() && cpu.status() & IRQ_DISABLE != 0 {
+            self.kernal_read_at = Some(now);
+            self.witnesses.kernal_has_read = true;
+            return false;
+        }
+        let (a, b) = (machine.peek(CIA1_PORT_A), machine.peek(CIA1_PORT_B));
+        // Between the KERNAL's scans, a read that selects no lines of its own is after a joystick.
+        if a == PORT_A_AT_REST && is_recent(self.kernal_read_at, now, 3 * FRAME) {
+            return false;
+        }
+        let key = self.moved_key();
+        let witnesses = &mut self.witnesses;
+        if self.program_read_at.is_none_or(|last| last / FRAME != now / FRAME) {
+            witnesses.program_scans = witnesses.program_scans.saturating_add(1);
+        }
+        self.program_read_at = Some(now);
+        let Some(key) = key else { return true };
+        let (a_is_low, b_is_low) = (a >> (key as u8 / 8) & 1 == 0, b >> (key as u8 % 8) & 1 == 0);
+        // A modifier can pull one more line low.
+        let is_narrow = a.count_zeros() <= 2 && b.count_zeros() <= 2;
+        let time_needed = match self.fingers {
+            Fingers::Lifted(_) if a_is_low || b_is_low => DEBOUNCE,
+            _ if a_is_low && b_is_low && is_narrow => DEBOUNCE,
+            _ if a_is_low && b_is_low => SEARCH,
+            _ if witnesses.program_scans >= IGNORED_SCANS => 0,
+            _ => return true,
+        };
+        let done_at = now.saturating_add(time_needed);
+        witnesses.program_is_done_at =
+            Some(witnesses.program_is_done_at.map_or(done_at, |at| at.min(done_at)));
+        true
+    }
+
+    /// Moves the fingers on if their last move has been seen. `must_wait` keeps the next key back.
+    pub fn tick(&mut self, machine: &mut Hardware, is_editing: bool, must_wait: bool) {
+        let now = machine.clock();
+        let program_scans = !is_editing && is_recent(self.program_read_at, now, MEMORY);
+        if !self.has_been_seen(machine, program_scans) {
+            return;
+        }
+        self.fingers = match self.fingers {
+            Fingers::Modifier(chord) => Fingers::Down(chord),
+            Fingers::Down(chord) => Fingers::Lifted(chord),
+            Fingers::Away | Fingers::Lifted(_) => {
+                let Some(&Stroke { chord, needs_room }) = self.queue.front() else { return };
+                if must_wait || (needs_room && !program_scans && !Feeder::has_room(machine)) {
+                    return;
+                }
+                self.queue.pop_front();
+                self.is_for_editor = is_editing;
+                if chord.modifier.is_some() { Fingers::Modifier(chord) } else { Fingers::Down(chord) }
+            }
+        };
+        match self.fingers {
+            Fingers::Lifted(chord) => chord.keys().for_each(|key| machine.set_key(key, false)),
+            _ => self.moved_key().into_iter().for_each(|key| machine.set_key(key, true)),
+        }
+        (self.moved_at, self.witnesses) = (now, Witnesses::default());
+    }
+
+    fn has_been_seen(&mut self, machine: &Hardware, program_scans: bool) -> bool {
+        let now = machine.clock();
+        let age = now.saturating_sub(self.moved_at);
+        let is_last_key = |chord: Chord| machine.peek(LSTX) == chord.key as u8;
+        let kernal_agrees = match self.fingers {
+            Fingers::Away => return true,
+            Fingers::Modifier(_) => self.is_for_editor || self.witnesses.kernal_has_read,
+            Fingers::Down(chord) => self.witnesses.kernal_has_read && is_last_key(chord),
+            // The KERNAL takes a different key as a new one without a gap.
+            Fingers::Lifted(chord) => {
+                let is_other = self.queue.front().is_some_and(|next| next.chord.key != chord.key);
+                (self.is_for_editor && is_other) || (self.witnesses.kernal_has_read && !is_last_key(chord))
+            }
+        };
+        if kernal_agrees {
+            self.witnesses.kernal_agrees_since.get_or_insert(now);
+        }
+        let least_age = match (program_scans, self.is_for_editor) {
+            (true, _) => BEFORE_REPEAT,
+            (false, false) => HUMAN_PACE,
+            (false, true) => SCAN,
+        };
+        // The KERNAL sets LSTX a moment before it puts the key into its buffer.
+        let settling = if matches!(self.fingers, Fingers::Down(_)) { FINE_TICK } else { 0 };
+        let has_passed = |moment: Option<u64>, more| moment.is_some_and(|at| now >= at.saturating_add(more));
+        (has_passed(self.witnesses.kernal_agrees_since, settling) && age >= least_age)
+            || (program_scans && has_passed(self.witnesses.program_is_done_at, 0))
+    }
+}
