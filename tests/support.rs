@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use breadbin_harness::{C64, Roms};
 use tempfile::TempDir;
 
 /// A file of the project, by its path from the top folder.
@@ -109,3 +110,40 @@ impl Sandbox {
         assert!(output.status.success(), "{program}: {output:?}");
     }
 }
+
+/// The ROMs that `--roms CHOICE` means.
+pub fn roms(choice: &str) -> Roms {
+    Roms::find(Some(Path::new(choice))).unwrap()
+}
+
+/// A machine at BASIC's first prompt.
+pub fn booted(choice: &str) -> C64 {
+    C64::builder().roms(roms(choice)).boot().unwrap()
+}
+
+/// A PRG file that `RUN` starts, from its source.
+#[track_caller]
+pub fn program(source: &str) -> Vec<u8> {
+    breadbin_asm::assemble(&format!("{}{source}", breadbin_asm::BASIC_STUB)).unwrap().prg()
+}
+
+/// Makes two tests of each function, which takes a choice of ROMs: one on the built-in set, one on Commodore's.
+macro_rules! on_both_rom_sets {
+    ($($name:ident),* $(,)?) => {
+        mod builtin {
+            $(#[test]
+            fn $name() {
+                super::$name("builtin");
+            })*
+        }
+
+        mod commodore {
+            $(#[test]
+            #[ignore = "needs Commodore's ROMs in $BREADBIN_ROMS"]
+            fn $name() {
+                super::$name(&crate::support::commodore_roms());
+            })*
+        }
+    };
+}
+pub(crate) use on_both_rom_sets;

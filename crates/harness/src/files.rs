@@ -11,6 +11,17 @@ use tempfile::TempPath;
 
 use crate::{Error, Result};
 
+/// The path in an environment variable, unless that is unset or empty.
+pub(crate) fn path_in(variable: &str) -> Option<PathBuf> {
+    std::env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+/// Breadbin's folder among the user's data.
+pub fn data_folder() -> Option<PathBuf> {
+    let data = path_in("XDG_DATA_HOME").or_else(|| Some(std::env::home_dir()?.join(".local/share")))?;
+    Some(data.join("breadbin"))
+}
+
 fn open(path: &Path) -> Result<File> {
     if path.is_dir() {
         return Err(Error::file(path, "this is a folder; name a file"));

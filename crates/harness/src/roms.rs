@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs};
+use std::{fmt, fs};
 
 use sha2::{Digest, Sha256};
 
@@ -142,13 +142,11 @@ impl Roms {
     /// The ROMs that `--roms CHOICE` means: those in a folder, or for `builtin` the built-in ones. With no choice it
     /// is `$BREADBIN_ROMS`, else the folder that `roms-fetch.sh` fills, else the built-in ones.
     pub fn find(choice: Option<&Path>) -> Result<Self> {
-        let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        match choice.map(Path::to_owned).or_else(|| variable("BREADBIN_ROMS")) {
+        match choice.map(Path::to_owned).or_else(|| files::path_in("BREADBIN_ROMS")) {
             Some(choice) if choice == Path::new("builtin") => Ok(Self::default()),
             Some(folder) => Self::in_folder(folder),
             None => {
-                let data = variable("XDG_DATA_HOME").or_else(|| Some(env::home_dir()?.join(".local/share")));
-                let fetched = data.map(|data| data.join("breadbin/roms"));
+                let fetched = files::data_folder().map(|data| data.join("roms"));
                 let has_files = |folder: &PathBuf| !candidates(folder).is_empty();
                 fetched.filter(has_files).map_or_else(|| Ok(Self::default()), Self::in_folder)
             }
