@@ -176,7 +176,7 @@ impl Memory {
             return None;
         }
         let start = self.maps.cpu[usize::from(address >> 12)] as usize + usize::from(address);
-        self.bytes.get(start..start + 4)?.try_into().ok()
+        self.bytes.0.get(start..start + 4)?.try_into().ok()
     }
 
     /// A bit for each 2 KiB whose [`Self::write_region`] is not RAM.
