@@ -53,6 +53,8 @@ pub enum Error {
         "the data of file {number} lies outside the T64 image, which is cut short or corrupt; get an intact copy"
     )]
     TapeFileMissing { number: usize },
+    #[error("not a usable G64 image: {0}; get an intact copy")]
+    G64(crate::G64Fault),
 }
 
 impl Error {

@@ -12,6 +12,7 @@
 //! | read a cartridge, and write its flash back | [`Crt`] |
 //! | read a tape archive | [`T64`] |
 //! | read and write a disk's sectors | [`D64`] |
+//! | read and write a disk's tracks, bit by bit | [`G64`], [`D64::to_g64`] |
 //!
 //! ```
 //! use breadbin_media::{basic, escape::Letters};
@@ -28,6 +29,8 @@ mod crt;
 mod d64;
 mod error;
 pub mod escape;
+mod g64;
+mod gcr;
 mod kind;
 pub mod petscii;
 mod prg;
@@ -37,6 +40,7 @@ pub mod text;
 pub use crt::{ChipFault, Crt, CrtChip};
 pub use d64::{Block, D64, Sector};
 pub use error::{Error, Result, TextFault};
+pub use g64::{G64, G64Fault, track_name};
 pub use kind::Kind;
 pub use prg::Prg;
 pub use t64::{T64, TapeFile};
