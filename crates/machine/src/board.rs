@@ -1,6 +1,7 @@
 //! Everything but the CPU, and what lies at each address.
 
 use breadbin_cia::{Cia, Keyboard};
+use breadbin_drive::Drive;
 use breadbin_memory::{Memory, PORT_END, Region, Reu, Roms};
 use breadbin_sid::Sid;
 use breadbin_vic::{IDLE_ADDRESSES, Vic};
@@ -34,6 +35,7 @@ pub(crate) struct Board {
     pub vic: Vic,
     pub cia: [Cia; 2],
     pub sid: Sid,
+    pub drive: Option<Box<Drive>>,
     pub keyboard: Keyboard,
     pub restore_key: bool,
     pub interrupts: InterruptLines,
@@ -60,6 +62,7 @@ impl Board {
             vic: Vic::new(model.vic),
             cia: [cia.clone(), cia],
             sid: Sid::new(model.sid, rate),
+            drive: None,
             keyboard: Keyboard::default(),
             restore_key: false,
             interrupts: InterruptLines::default(),
@@ -81,6 +84,7 @@ impl Board {
             ("CIAs", self.cia.iter().all(Cia::is_valid)),
             ("SID", self.sid.is_valid()),
             ("expansion port", self.expansion.is_valid(self.clock)),
+            ("drive", self.drive.as_ref().is_none_or(|drive| drive.is_valid(self.clock))),
             ("interrupt lines", self.interrupts.is_valid(self.clock)),
         ];
         parts.into_iter().find(|&(_, valid)| !valid).map_or(Ok(()), |(part, _)| Err(InvalidState(part)))
@@ -89,6 +93,7 @@ impl Board {
     /// Works out all that is not serialised.
     pub fn wake(&mut self) {
         self.memory.remap();
+        self.wake_drive();
         self.schedule = Schedule::at(self.clock);
         self.watch_stores();
         self.drive_expansion_lines();
@@ -100,6 +105,7 @@ impl Board {
         self.expansion.reset();
         self.cia.iter_mut().for_each(Cia::reset);
         self.sid.reset();
+        self.reset_drive();
         self.cia1_ports_changed();
         self.cia2_ports_changed();
         self.wake();

@@ -124,6 +124,9 @@ impl Board {
         if number == 0 && register < CIA_PORTS && self.settings.keyboard_watch {
             self.stops.note_keyboard_read();
         }
+        if number == 1 && register == 0 {
+            self.sense_drive();
+        }
         let pins = self.cia_pins(number);
         let value = self.cia[number].read(register, pins);
         if register == CIA_INTERRUPT_CONTROL {

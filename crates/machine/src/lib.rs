@@ -23,6 +23,7 @@ pub mod snapshot;
 use board::Board;
 pub use breadbin_cia::{ControlPort, Joystick, Key, Model as CiaModel};
 pub use breadbin_cpu::{Cpu, Instruction, disassemble};
+pub use breadbin_drive::{Disk, Drive};
 pub use breadbin_memory::{Cartridge, CartridgeError, Chip, ExpansionLines, Header, ReuSize, Roms};
 use breadbin_memory::{RAM_SIZE, Region};
 pub use breadbin_sid::Model as SidModel;
@@ -111,6 +112,7 @@ impl Machine {
     /// Steps every chip in every cycle: the slow reference.
     pub fn set_lockstep(&mut self, on: bool) {
         self.board.settings.lockstep = on;
+        self.board.wake_drive();
         self.board.reschedule();
     }
 

@@ -129,6 +129,7 @@ impl Board {
         self.catch_up_cia(0);
         self.catch_up_cia(1);
         self.catch_up_sid();
+        self.catch_up_drive();
     }
 
     #[inline]
@@ -196,6 +197,7 @@ impl Board {
         self.vic.step(&VicView { memory: &self.memory, cpu });
         self.cia.iter_mut().for_each(|cia| cia.step());
         self.sid.step();
+        self.catch_up_drive();
         let Schedule { vic, cia: [cia1, cia2], sid, .. } = &mut self.schedule;
         for progress in [vic, cia1, cia2, sid] {
             progress.reached = self.clock;

@@ -1,0 +1,171 @@
+//! The processor's bus, and the loop that runs it up to a horizon.
+//!
+//! An instruction is run only if it is sure to be over by the horizon, so the drive never needs to know what the
+//! computer will do next. Nor does the computer miss anything: a write that changes a port is always its
+//! instruction's last cycle, and instructions that write have a fixed length.
+
+use breadbin_cpu::{Bus, Cpu};
+
+use crate::board::{Board, NOT_RAM, RAM_SIZE, ROM_SELECT, ROM_SIZE};
+
+/// No step of the processor takes more cycles.
+pub(crate) const LONGEST_STEP: u64 = 8;
+
+/// The most cycles that each opcode can take.
+#[derive(Clone, Debug)]
+pub(crate) struct Durations([u8; 256]);
+
+impl Default for Durations {
+    /// Times the processor itself, with every index and branch crossing a page.
+    fn default() -> Self {
+        struct Stopwatch {
+            opcode: u8,
+            cycles: u8,
+        }
+        impl Bus for Stopwatch {
+            fn read(&mut self, _: u16) -> u8 {
+                self.cycles += 1;
+                if self.cycles == 1 { self.opcode } else { 0x80 }
+            }
+            fn write(&mut self, _: u16, _: u8) {
+                self.cycles += 1;
+            }
+        }
+        let time = |opcode: usize, status: u8| {
+            let (mut cpu, mut stopwatch) = (Cpu::at(0), Stopwatch { opcode: opcode as u8, cycles: 0 });
+            (cpu.x, cpu.y) = (0xff, 0xff);
+            cpu.set_status(status);
+            cpu.step(&mut stopwatch);
+            stopwatch.cycles
+        };
+        Self(std::array::from_fn(|opcode| time(opcode, 0x00).max(time(opcode, 0xff))))
+    }
+}
+
+/// Lives for one run, so that the compiler can keep its fields in registers. The board's are stale meanwhile.
+struct CpuBus<'a> {
+    board: &'a mut Board,
+    clock: u64,
+    data: u8,
+}
+
+impl Board {
+    #[inline(always)]
+    fn read_memory(&self, address: u16) -> Option<u8> {
+        if address & ROM_SELECT != 0 {
+            Some(self.rom[usize::from(address) % ROM_SIZE])
+        } else {
+            (address & NOT_RAM == 0).then(|| self.ram[usize::from(address) % RAM_SIZE])
+        }
+    }
+
+    #[inline(always)]
+    fn write_ram(&mut self, address: u16, value: u8) {
+        let index = usize::from(address) % RAM_SIZE;
+        self.watch.note_store(index, std::mem::replace(&mut self.ram[index], value), value);
+    }
+
+    #[inline(always)]
+    fn enter_cycle(&mut self, clock: u64) {
+        self.clock = clock;
+        if clock >= self.schedule.due {
+            self.run_due_chips();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_cycle(&mut self, address: u16, clock: u64, data: u8) -> u8 {
+        self.enter_cycle(clock);
+        self.data_bus = data;
+        self.read_memory(address).unwrap_or_else(|| self.read_io(address))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_cycle(&mut self, address: u16, value: u8, clock: u64) {
+        self.enter_cycle(clock);
+        if address & (ROM_SELECT | NOT_RAM) == 0 {
+            self.write_ram(address, value);
+        } else if address & ROM_SELECT == 0 {
+            self.write_io(address, value);
+        }
+    }
+
+    /// If the processor has come round a loop, gives the clock after as many more rounds as there is time for, and
+    /// the last cycle that is sure to be spent in the loop.
+    #[inline(never)]
+    fn skip_rounds(&mut self, state: (Cpu, u8), clock: u64, horizon: u64) -> Option<(u64, u64)> {
+        let period = self.watch.period(state, clock)?;
+        let steady_until = self.schedule.due.min(self.overflow_at).saturating_sub(1);
+        let room = steady_until.min(horizon.saturating_sub(LONGEST_STEP)).saturating_sub(clock);
+        let clock = if room < period { clock } else { clock + room - room % period };
+        self.watch.anchor(state, clock);
+        Some((clock, steady_until))
+    }
+}
+
+impl Bus for CpuBus<'_> {
+    #[inline(always)]
+    fn read(&mut self, address: u16) -> u8 {
+        self.clock += 1;
+        self.data = match self.board.read_memory(address) {
+            Some(value) if self.clock < self.board.schedule.due => value,
+            _ => self.board.read_cycle(address, self.clock, self.data),
+        };
+        self.data
+    }
+
+    #[inline(always)]
+    fn write(&mut self, address: u16, value: u8) {
+        self.clock += 1;
+        self.data = value;
+        if address & (ROM_SELECT | NOT_RAM) == 0 && self.clock < self.board.schedule.due {
+            self.board.write_ram(address, value);
+        } else {
+            self.board.write_cycle(address, value, self.clock);
+        }
+    }
+
+    #[inline(always)]
+    fn interrupt(&self, irq_masked: bool, cycles_ago: u32) -> bool {
+        let ((from, until), cycle) = (self.board.irq, self.clock - u64::from(cycles_ago));
+        cycle < until && !irq_masked && cycle >= from
+    }
+
+    #[inline(always)]
+    fn take_set_overflow(&mut self) -> bool {
+        let taken = self.clock >= self.board.overflow_at;
+        if taken {
+            self.board.overflow_at = u64::MAX;
+            self.board.watch.disturb();
+        }
+        taken
+    }
+}
+
+/// Runs every instruction that is sure to end by `horizon`. Gives a cycle up to which the drive's outputs will not
+/// change unless its inputs do, which is later than the horizon if it is found waiting in a loop.
+#[inline(never)]
+pub(crate) fn run(processor: &mut Cpu, board: &mut Board, durations: &Durations, horizon: u64) -> u64 {
+    let (mut cpu, mut steady_until) = (*processor, horizon);
+    let mut bus = CpuBus { clock: board.clock, data: board.data_bus, board };
+    loop {
+        if bus.clock + LONGEST_STEP > horizon {
+            let opcode = bus.board.read_memory(cpu.pc).filter(|_| cpu.instruction_is_next());
+            if bus.clock + opcode.map_or(LONGEST_STEP, |opcode| durations.0[usize::from(opcode)].into())
+                > horizon
+            {
+                break;
+            }
+        }
+        cpu.step(&mut bus);
+        if bus.board.watch.is_interested(cpu.pc, bus.clock)
+            && let Some(skipped) = bus.board.skip_rounds((cpu, bus.data), bus.clock, horizon)
+        {
+            (bus.clock, steady_until) = skipped;
+        }
+    }
+    (board.clock, board.data_bus, *processor) = (bus.clock, bus.data, cpu);
+    steady_until
+}

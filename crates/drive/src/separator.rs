@@ -1,0 +1,102 @@
+//! The read and write logic: it makes bits of flux reversals, finds sync marks and counts out bytes.
+
+use serde::{Deserialize, Serialize};
+
+/// Lengths of time on the disk are in fractions of a cycle.
+pub(crate) const CYCLE: u64 = 1 << 16;
+/// Ten ones in a row, which GCR data never has.
+const SYNC: u16 = 0x3ff;
+/// The logic counts the bits since the last flux reversal in two flip-flops, and reads a 1 whenever they are clear.
+const BITS_TO_FALSE_ONE: u8 = 4;
+/// The taps of a shift register that runs through all 65,535 states.
+const NOISE_TAPS: u16 = 0xb400;
+
+/// The length of a bit in a speed zone: 16 MHz is divided by 16 to 13, and then by 4.
+#[inline]
+pub(crate) const fn bit_time(zone: u8) -> u64 {
+    (16 - zone as u64) * 4 * CYCLE / 16
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Separator {
+    /// How far the bit clock has got towards its next tick.
+    phase: u32,
+    ticks_since_flux: u8,
+    /// The last ten bits.
+    window: u16,
+    bits_in_byte: u8,
+    outgoing: u8,
+    noise: u16,
+}
+
+impl Default for Separator {
+    fn default() -> Self {
+        Self { phase: 0, ticks_since_flux: 0, window: 0, bits_in_byte: 0, outgoing: 0, noise: 1 }
+    }
+}
+
+impl Separator {
+    pub fn is_valid(&self) -> bool {
+        u64::from(self.phase) < bit_time(0) && self.bits_in_byte < 8
+    }
+
+    #[inline]
+    pub fn sees_sync(&self) -> bool {
+        self.window == SYNC
+    }
+
+    /// The last eight bits, which are on VIA 2's port A.
+    #[inline]
+    pub fn data(&self) -> u8 {
+        self.window as u8
+    }
+
+    /// Reads one cell of the track, and gives the byte that it completes.
+    ///
+    /// A flux reversal restarts the bit clock half a bit before a tick. So a track of about the right density gives
+    /// one bit for each cell, and one of the wrong density gains or loses zeros.
+    #[inline(always)]
+    pub fn read(&mut self, mut flux: bool, cell_time: u64, bit_time: u64) -> Option<u8> {
+        if self.ticks_since_flux >= BITS_TO_FALSE_ONE {
+            // With no signal the amplifier turns its gain up until noise passes for one: "weak bits".
+            let noise = self.noise & 1 != 0;
+            self.noise = self.noise >> 1 ^ if noise { NOISE_TAPS } else { 0 };
+            flux |= noise;
+        }
+        let mut phase = cell_time + if flux { bit_time / 2 } else { self.phase.into() };
+        self.ticks_since_flux = if flux { 0 } else { self.ticks_since_flux };
+        let mut byte = None;
+        while phase >= bit_time {
+            phase -= bit_time;
+            self.shift_in(self.ticks_since_flux.is_multiple_of(BITS_TO_FALSE_ONE));
+            self.ticks_since_flux = self.ticks_since_flux.wrapping_add(1);
+            if self.sees_sync() {
+                self.bits_in_byte = 0;
+            } else if self.count_bit() {
+                byte = Some(self.data());
+            }
+        }
+        self.phase = phase as u32;
+        byte
+    }
+
+    /// Gives the next bit to write, and the byte that it completes. `next` is then taken on.
+    pub fn write(&mut self, next: u8) -> (bool, Option<u8>) {
+        let bit = self.outgoing & 0x80 != 0;
+        self.shift_in(bit);
+        let done = self.count_bit();
+        self.outgoing = if done { next } else { self.outgoing << 1 };
+        (bit, done.then(|| self.data()))
+    }
+
+    #[inline(always)]
+    fn shift_in(&mut self, bit: bool) {
+        self.window = (self.window << 1 | u16::from(bit)) & SYNC;
+    }
+
+    #[inline(always)]
+    fn count_bit(&mut self) -> bool {
+        self.bits_in_byte = (self.bits_in_byte + 1) % 8;
+        self.bits_in_byte == 0
+    }
+}
