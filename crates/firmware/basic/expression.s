@@ -13,13 +13,12 @@ BINDS_PRODUCT  = 6
 BINDS_NEGATION = 7
 BINDS_POWER    = 8
 
-; Operators are numbered from TOKEN_PLUS. A waiting relation is RELATION with the outcomes that it accepts.
+; Operators are numbered from TOKEN_PLUS. All relations wait as RELATION, with the outcomes that they accept.
 RELATION       = TOKEN_GREATER - TOKEN_PLUS
 OPERATOR_COUNT = TOKEN_SGN - TOKEN_PLUS
-OPERATOR_BITS  = $0f
-IS_GREATER     = $10
-IS_EQUAL       = $20
-IS_LESS        = $40
+IS_GREATER     = 1
+IS_EQUAL       = 2
+IS_LESS        = 4
 
 ; Evaluates the expression at TXTPTR, and leaves TXTPTR after it.
 * = $ad9e
@@ -58,12 +57,12 @@ evaluate_above
         pla : pha
         cmp operator_binding,y
         bcs @done
-        tya
         cpy #RELATION
         bcc +
         jsr parse_relation
         ldy #RELATION
-+       pha
++       pha                     ; a relation's IS_ bits
+        tya : pha
         bit FACOV
         bpl +
         jsr round_fac
@@ -83,10 +82,8 @@ evaluate_above
         pla : sta ARG + 1
         pla : sta ARG
         pla : sta ARGSGN
+        pla : asl : tay
         pla : sta OPMASK
-        and #OPERATOR_BITS
-        asl
-        tay
         lda operator_table,y : sta JMPER + 1
         lda operator_table + 1,y : sta JMPER + 2
         jsr JMPER
@@ -133,10 +130,10 @@ require_string
 +       jmp type_mismatch
 
 ; Reads a run of > = <, whose first has the operator number Y, and leaves TXTPTR just before what follows.
-; Out: A = RELATION with their IS_ bits.
+; Out: A = their IS_ bits.
 !movable
 parse_relation
-        lda #RELATION : sta OPMASK
+        lda #0 : sta OPMASK
 -       lda outcome_bits - RELATION,y
         bit OPMASK
         +jne syntax_error

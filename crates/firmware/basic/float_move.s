@@ -112,9 +112,8 @@ increment_mantissa
         bne rounded
         inc FAC + 1
         bne rounded
-        lda #$80 : sta FAC + 1
-        inc FAC
-        +jeq overflow
+        sec
+        jmp carry_into_exponent
 rounded rts
 
 ; FAC = the number 0, down to the last byte. Keeps X and Y.

@@ -100,7 +100,7 @@ ARRAY_RANK    = 4       ; its number of dimensions,
 ARRAY_BOUNDS  = 5       ; and their sizes: the last first, each high byte first
 STACK_EMPTY   = $fa
 STACK_RESERVE = $3e     ; FOR and GOSUB leave this much of the stack
-STACK_FLOOR   = $44     ; and expressions this much
+STACK_FLOOR   = $42     ; and expressions this much
 BIAS          = $80     ; the exponent of numbers from 0.5 to just under 1
 
 ; ---- Characters and opcodes
