@@ -42,7 +42,8 @@ impl Edges {
     }
 }
 
-fn top_and_bottom(registers: &Registers) -> (u16, u16) {
+#[inline]
+pub(crate) fn top_and_bottom(registers: &Registers) -> (u16, u16) {
     if registers[CONTROL_1] & RSEL != 0 { (51, 251) } else { (55, 247) }
 }
 

@@ -6,12 +6,13 @@
 //!
 //! The rest lets a host leave the chip behind, and gives the very same state and picture:
 //!
-//! - [`Vic::advance`] runs undisturbed stretches of a line in bulk (`span.rs`).
+//! - [`Vic::advance`] runs undisturbed stretches of a line in bulk (`span.rs`), and skips blank lines (`blank.rs`).
 //! - [`Vic::quiet_cycles`] says how long BA and IRQ will stay as they are (`predict.rs`). The host must catch up
 //!   for any cycle in which BA is low. That covers all matrix and sprite fetches.
 //! - [`Vic::graphics_window`] says which stores must wait for a catch-up.
 //! - [`Vic::read_ahead`] and [`Vic::write_ahead`] serve the register accesses that need no catch-up.
 
+mod blank;
 mod border;
 mod frame;
 mod graphics;

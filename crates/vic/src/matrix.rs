@@ -66,6 +66,14 @@ pub(crate) fn is_bad_line(registers: &Registers, line: u16) -> bool {
     (FIRST_DMA_LINE..=LAST_DMA_LINE).contains(&line) && (line as u8 ^ registers[CONTROL_1]) & SCROLL == 0
 }
 
+/// The first bad line from `line` on, in this frame or else the next.
+#[inline]
+pub(crate) fn next_bad_line(registers: &Registers, line: u16) -> u16 {
+    let (from, scroll) = (line.max(FIRST_DMA_LINE), u16::from(registers[CONTROL_1] & SCROLL));
+    let next = from + (scroll.wrapping_sub(from) & 7);
+    if next <= LAST_DMA_LINE { next } else { FIRST_DMA_LINE + scroll }
+}
+
 impl Matrix {
     pub fn is_valid(&self) -> bool {
         self.vc | self.vc_base <= VC_BITS

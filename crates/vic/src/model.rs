@@ -99,8 +99,6 @@ impl Span {
     }
 }
 
-pub(crate) const SHORTEST_LINE: u8 = 63;
-
 /// Room for a table indexed by cycle.
 pub(crate) const TABLE: usize = 66;
 

@@ -2,10 +2,10 @@
 //!
 //! Every answer may be too short, which costs only time. None may be too long.
 
-use crate::matrix::{FIRST_DMA_LINE, LAST_DMA_LINE, is_bad_line};
+use crate::matrix::{is_bad_line, next_bad_line};
 use crate::model::cycle::{FIRST_BAD_LINE_BA, LAST_C_ACCESS, UPDATE_MCBASE};
 use crate::registers::{
-    CONTROL_1, DEN, ILP, IMBC, IMMC, INTERRUPT_ENABLE, IRST, RASTER, SCROLL, SPRITE_ENABLE, Settling,
+    CONTROL_1, DEN, ILP, IMBC, IMMC, INTERRUPT_ENABLE, IRST, RASTER, SPRITE_ENABLE, Settling,
 };
 use crate::{Vic, each_bit};
 
@@ -70,12 +70,9 @@ impl Vic {
             self.model.cycles_per_frame()
         };
 
-        let scroll = u16::from(self.registers[CONTROL_1] & SCROLL);
         if self.matrix.enabled || self.registers[CONTROL_1] & DEN != 0 {
-            let from = FIRST_DMA_LINE.max(self.line + 1);
-            let line = from + (scroll.wrapping_sub(from) & 7);
-            let line = if line <= LAST_DMA_LINE { line } else { FIRST_DMA_LINE + scroll };
-            next = next.min(self.cycles_until(line, FIRST_BAD_LINE_BA));
+            next =
+                next.min(self.cycles_until(next_bad_line(&self.registers, self.line + 1), FIRST_BAD_LINE_BA));
         }
 
         // Y has 8 bits, so a small Y matches twice a frame.

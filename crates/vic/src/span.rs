@@ -5,7 +5,7 @@
 
 use crate::border::Edges;
 use crate::matrix::IDLE_ADDRESS;
-use crate::model::{Cycles, SHORTEST_LINE, Span, TABLE, cycle};
+use crate::model::{Cycles, Span, TABLE, cycle};
 use crate::paint::Canvas;
 use crate::registers::{CONTROL_1, CONTROL_2, SCROLL};
 use crate::span_graphics::Graphics;
@@ -22,13 +22,12 @@ fn low_run(ba: Cycles, cycle: u8) -> u8 {
 impl Vic {
     /// Runs many cycles. The result is that of as many calls of [`Self::step`].
     pub fn advance(&mut self, mut cycles: u64, bus: &impl Bus) {
-        while cycles > 0 {
+        loop {
+            cycles -= self.skip_blank_lines(cycles, bus);
+            if cycles == 0 {
+                return;
+            }
             cycles -= u64::from(match self.begin_span(cycles.min(TABLE as u64) as u8) {
-                // Most spans are whole lines. In this copy the compiler knows that they contain every event.
-                Some(Span { first: 1, last: last @ SHORTEST_LINE..=65 }) => {
-                    self.run_span(Span { first: 1, last }, bus);
-                    last
-                }
                 Some(span) => {
                     self.run_span(span, bus);
                     span.len()
@@ -105,16 +104,10 @@ impl Vic {
         let idle_sprites = !self.sprites.busy();
         let loaded =
             timing.loaded_by[usize::from(span.last)] & !timing.loaded_by[usize::from(span.first - 1)];
-        match loaded & idle_sprites {
-            0 => {}
-            0xff => {
-                let idle_byte = bus.fetch(IDLE_ADDRESS);
-                self.sprites.each.iter_mut().for_each(|sprite| sprite.load_without_dma(idle_byte));
-            }
-            some => {
-                let idle_byte = bus.fetch(IDLE_ADDRESS);
-                each_bit(some).for_each(|sprite| self.sprites.each[sprite].load_without_dma(idle_byte));
-            }
+        if loaded & idle_sprites != 0 {
+            let idle_byte = bus.fetch(IDLE_ADDRESS);
+            each_bit(loaded & idle_sprites)
+                .for_each(|sprite| self.sprites.each[sprite].load_without_dma(idle_byte));
         }
 
         let uncovered = self.move_border(span);

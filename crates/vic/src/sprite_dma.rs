@@ -79,6 +79,13 @@ impl Sprite {
     pub fn load_without_dma(&mut self, idle_byte: u8) {
         self.load(idle_byte, FLOATING);
     }
+
+    /// The same, when no register access can have leaked in.
+    #[inline]
+    pub fn load_undisturbed(&mut self, idle_byte: u8) {
+        self.first_byte = FLOATING;
+        self.load_without_dma(idle_byte);
+    }
 }
 
 impl Sprites {

@@ -141,14 +141,14 @@ fn the_light_pen_latches_once_a_frame() {
 
 #[test]
 fn shortcuts_equal_the_reference_and_predictions_hold() {
-    for seed in 0..40 {
+    for seed in 0..50 {
         let mut random = SmallRng::seed_from_u64(seed);
         let ram = Ram((0..0x4400).map(|_| random.random()).collect());
         let mut slow = Vic::new(MODELS[seed as usize % 5]);
-        slow.set_video(seed % 4 != 0);
+        slow.set_video(seed % 2 != 0);
         let mut fast = slow.clone();
-        let pace = [3, 12, 60, 700][seed as usize / 10];
-        for _ in 0..120_000 / pace {
+        let pace = [3, 12, 60, 700, 3000][seed as usize / 10];
+        for _ in 0..(60_000 / pace).max(150) {
             let cycles = random.random_range(1..2 * pace);
             let (quiet, stall, irq) =
                 (fast.quiet_cycles(), fast.stall_cycles() * u32::from(fast.ba_low()), fast.irq());
@@ -180,6 +180,7 @@ fn shortcuts_equal_the_reference_and_predictions_hold() {
             for vic in [&mut slow, &mut fast] {
                 match action {
                     0 => vic.set_light_pen(value > 200),
+                    1 if pace > 100 => vic.write(SPRITE_ENABLE, 0),
                     1 | 2 => drop(vic.read(register)),
                     _ => vic.write(register, value),
                 }
