@@ -1,5 +1,7 @@
 //! End-to-end tests: the `breadbin` command and the harness library, as their users see them.
 
+mod basic_text;
+mod disks;
 mod kernal;
 mod roms_fetch;
 mod support;

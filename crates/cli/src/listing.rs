@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use breadbin_harness::program::program_in;
+use breadbin_harness::program::{directory_in, program_in};
 use breadbin_harness::{Error, Result, files};
-use breadbin_media::basic;
 use breadbin_media::escape::Letters;
+use breadbin_media::{Kind, basic};
 
 use crate::report::{self, Exit};
 
@@ -34,6 +34,11 @@ pub struct ListArgs {
 pub fn list(args: &ListArgs) -> Result<Exit> {
     let (path, letters) = (&args.file, args.case.letters());
     let (kind, bytes) = files::read_known(path)?;
+    if matches!(kind, Kind::D64 | Kind::G64 | Kind::T64) {
+        let (text, fault) = directory_in(path, kind, &bytes, letters)?;
+        report::print(&text)?;
+        return fault.map_or(Ok(Exit::DONE), |cause| Err(Error::file(path, cause)));
+    }
     let Some(program) = program_in(kind, &bytes, letters) else {
         return Err(Error::file(path, format!("a {kind} has nothing to list; start it with `breadbin run`")));
     };

@@ -52,6 +52,15 @@ pub struct MachineOptions {
     /// The sound chip [default: 6581]
     #[arg(long, value_name = "CHIP", value_parser = one_of(SIDS))]
     sid: Option<SidModel>,
+    /// Drive 8: a .d64 or .t64 image, or a folder
+    #[arg(long, value_name = "IMAGE|DIR")]
+    disk: Option<PathBuf>,
+    /// Write-protect what is in drive 8
+    #[arg(long)]
+    read_only: bool,
+    /// Device 4: a printer that adds its text to FILE
+    #[arg(long, value_name = "FILE")]
+    printer: Option<PathBuf>,
     /// Step every chip in every cycle: the slow reference, with identical results
     #[arg(long)]
     lockstep: bool,
@@ -72,7 +81,14 @@ impl MachineOptions {
             cia: self.cia.unwrap_or_default(),
             sid: self.sid.unwrap_or_default(),
         };
-        Ok(C64::builder().roms(self.roms.find()?).model(model).lockstep(self.lockstep).petcat(self.petcat))
+        let mut builder = C64::builder().roms(self.roms.find()?).model(model).read_only(self.read_only);
+        if let Some(path) = &self.disk {
+            builder = builder.disk(path);
+        }
+        if let Some(path) = &self.printer {
+            builder = builder.printer(path);
+        }
+        Ok(builder.lockstep(self.lockstep).petcat(self.petcat))
     }
 
     /// The options of a script in `folder`, over those of the command line.
@@ -87,6 +103,9 @@ impl MachineOptions {
             roms: RomOption { roms: self.roms.roms.map(roms).or_else(|| outer.roms.roms.clone()) },
             cia: self.cia.or(outer.cia),
             sid: self.sid.or(outer.sid),
+            disk: self.disk.map(inside).or_else(|| outer.disk.clone()),
+            read_only: self.read_only || outer.read_only,
+            printer: self.printer.map(inside).or_else(|| outer.printer.clone()),
             lockstep: self.lockstep || outer.lockstep,
             petcat: self.petcat || outer.petcat,
         }

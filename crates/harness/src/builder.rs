@@ -1,8 +1,11 @@
 //! Choosing a machine.
 
+use std::path::PathBuf;
+
 use breadbin_machine::{Machine, Model};
 use breadbin_media::escape::Letters;
 
+use crate::peripherals::Peripherals;
 use crate::{C64, Result, Roms};
 
 /// A machine yet to be switched on: by default a PAL C64 with the built-in ROMs and no drive.
@@ -22,6 +25,9 @@ pub struct Builder {
     model: Model,
     lockstep: bool,
     letters: Letters,
+    disk: Option<PathBuf>,
+    read_only: bool,
+    printer: Option<PathBuf>,
 }
 
 impl Builder {
@@ -46,11 +52,27 @@ impl Builder {
         Self { letters: if petcat { Letters::Petcat } else { Letters::Unshifted }, ..self }
     }
 
+    /// Puts a D64 or T64 image or a folder in drive 8; see [`C64::insert_disk`].
+    pub fn disk(self, path: impl Into<PathBuf>) -> Self {
+        Self { disk: Some(path.into()), ..self }
+    }
+
+    /// Write-protects whatever is put in drive 8.
+    pub fn read_only(self, read_only: bool) -> Self {
+        Self { read_only, ..self }
+    }
+
+    /// Attaches a printer as device 4, which adds text to the end of this file.
+    pub fn printer(self, path: impl Into<PathBuf>) -> Self {
+        Self { printer: Some(path.into()), ..self }
+    }
+
     /// The machine at the moment of power-on, before its first cycle.
     pub fn power_on(self) -> Result<C64> {
+        let peripherals = Peripherals::new(self.disk.as_deref(), self.read_only, self.printer.as_deref())?;
         let mut machine = Machine::new(self.model, self.roms.images());
         machine.set_lockstep(self.lockstep);
-        Ok(C64::with_machine(machine, self.letters))
+        Ok(C64::with_machine(machine, self.letters, peripherals))
     }
 
     /// The machine once BASIC waits at its first prompt.

@@ -4,14 +4,15 @@ use std::collections::VecDeque;
 use std::path::Path;
 use std::time::Duration;
 
-use breadbin_kernal::Vectors;
 use breadbin_kernal::console::{Autostart, Console, Feeder, Output};
+use breadbin_kernal::{Devices, Vectors};
 use breadbin_machine::{ControlPort, Frame, Joystick, Key, Machine, Model};
 use breadbin_media::escape::Letters;
 use serde::{Deserialize, Serialize};
 
 use crate::front_end::{Event, Requests};
 use crate::hardware::{COLUMNS, Hardware};
+use crate::peripherals::Peripherals;
 use crate::picture::Picture;
 use crate::shown::Shown;
 use crate::typing::Hunger;
@@ -27,6 +28,7 @@ pub(crate) struct State {
     pub feeder: Feeder,
     pub typist: Typist,
     pub hunger: Hunger,
+    pub devices: Devices,
     /// By how many cycles the last instruction outlasted the run that was asked for.
     pub overshoot: u64,
 }
@@ -50,7 +52,9 @@ pub struct C64 {
     pub(crate) transcript: VecDeque<Output>,
     pub(crate) shown: Shown,
     pub(crate) basic_errors: u64,
-    pub(crate) messages: Vec<String>,
+    pub(crate) peripherals: Peripherals,
+    /// Where the shims of the drive and the printer stop the machine.
+    pub(crate) device_entries: Vec<u16>,
 }
 
 impl C64 {
@@ -59,7 +63,7 @@ impl C64 {
         Builder::default()
     }
 
-    pub(crate) fn with_machine(machine: Machine, letters: Letters) -> Self {
+    pub(crate) fn with_machine(machine: Machine, letters: Letters, peripherals: Peripherals) -> Self {
         let machine = Hardware(machine);
         let mut c64 = Self {
             vectors: machine.default_vectors(),
@@ -70,6 +74,7 @@ impl C64 {
                 feeder: Feeder::default(),
                 typist: Typist::default(),
                 hunger: Hunger::default(),
+                devices: Devices::default(),
                 overshoot: 0,
             },
             letters,
@@ -84,8 +89,10 @@ impl C64 {
             transcript: VecDeque::new(),
             shown: Shown::default(),
             basic_errors: 0,
-            messages: Vec::new(),
+            peripherals,
+            device_entries: Vec::new(),
         };
+        c64.find_device_entries();
         c64.set_video(true);
         c64.reset_shims();
         c64
@@ -98,6 +105,7 @@ impl C64 {
     }
 
     fn reset_shims(&mut self) {
+        self.reset_devices();
         let state = &mut self.state;
         state.console.reset(state.machine.roms().basic, &state.machine);
         state.typist.give_up(&mut state.machine);
@@ -157,7 +165,7 @@ impl C64 {
 
     /// Takes the harness's own remarks for the user, such as a drive's warnings.
     pub fn take_messages(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.messages)
+        std::mem::take(&mut self.peripherals.messages)
     }
 
     /// Whether pixels are drawn, as they are at first. Without them the machine behaves the same, and runs

@@ -20,6 +20,7 @@
 //! |---|---|
 //! | choose ROMs and chips | [`Builder`], [`Roms`], [`Model`] |
 //! | start a program | [`C64::autostart`], [`C64::autostart_basic`], [`C64::load`] |
+//! | use drive 8 and the printer | [`Builder::disk`], [`C64::insert_disk`], [`Builder::printer`] |
 //! | type and play | [`C64::type_text`], [`C64::press`], [`C64::paste`], [`C64::set_joystick`] |
 //! | wait | [`C64::wait_for`], [`C64::wait_for_prompt`], [`C64::wait_until`], [`C64::run_cycles`] |
 //! | look | [`C64::screen_text`], [`C64::take_transcript`], [`C64::peek`], [`C64::frame`] |
@@ -29,6 +30,7 @@
 mod builder;
 mod c64;
 mod call;
+mod disk;
 mod error;
 #[doc(hidden)]
 pub mod files;
@@ -36,6 +38,7 @@ pub mod files;
 pub mod front_end;
 mod hardware;
 mod keys;
+mod peripherals;
 mod picture;
 #[doc(hidden)]
 pub mod program;

@@ -8,6 +8,7 @@ use breadbin_kernal::console::{Autostart, Feeder, Reader};
 use breadbin_media::escape::Letters;
 use breadbin_media::{Kind, Prg, basic, text};
 
+use crate::disk::Disk;
 use crate::{C64, Error, Result, files};
 
 /// The program in a file's bytes, if the file is of a kind that is one program.
@@ -20,9 +21,20 @@ pub fn program_in(kind: Kind, bytes: &[u8], letters: Letters) -> Option<breadbin
     })
 }
 
+/// The directory of a disk or tape image as text, and what kept it from being whole.
+pub fn directory_in(
+    path: &Path,
+    kind: Kind,
+    bytes: &[u8],
+    letters: Letters,
+) -> Result<(String, Option<String>)> {
+    Ok(breadbin_kernal::directory_text(Disk::of_file(path, kind, bytes)?.medium(), letters))
+}
+
 impl C64 {
     /// Arranges for a file to start as the machine runs on. A program is loaded and run as by `LOAD"*",8,1` and
-    /// `RUN`, after a reset unless BASIC is starting or at its prompt. A snapshot is restored.
+    /// `RUN`, after a reset unless BASIC is starting or at its prompt. So is the first program of a disk or
+    /// tape image, which goes into drive 8. A snapshot is restored.
     pub fn autostart(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let (kind, bytes) = files::read_known(path)?;
@@ -31,6 +43,7 @@ impl C64 {
             return Ok(());
         }
         match kind {
+            Kind::D64 | Kind::T64 | Kind::G64 => self.start_image(path, kind, &bytes),
             Kind::Snapshot => self.restore(&bytes).map_err(|error| Error::file(path, error)),
             _ => Err(Error::file(path, format!("a {kind} cannot be started"))),
         }

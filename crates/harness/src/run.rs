@@ -95,10 +95,12 @@ impl C64 {
     /// Makes the machine's breakpoints the ones that the shims want now.
     fn set_stops(&mut self) {
         let with_getin = self.wants_key_requests();
+        let device_entries = if self.peripherals.is_attached() { &self.device_entries[..] } else { &[] };
         let state = &mut self.state;
         let wanted = || {
             (state.console.breakpoints(&self.vectors, with_getin))
                 .chain(state.autostart.breakpoint(&self.vectors))
+                .chain(device_entries.iter().copied())
                 .chain(self.shown.breakpoint())
                 .chain(self.is_in_call.then_some(HOST_RETURN))
         };
@@ -132,7 +134,10 @@ impl C64 {
         if self.is_in_call && state.machine.cpu().pc == HOST_RETURN {
             return self.events.push_back(Event::Returned);
         }
-        if state.autostart.trap(&self.vectors, &mut state.machine) {
+        if state.autostart.trap(&self.vectors, &mut state.machine)
+            || (self.peripherals.is_attached()
+                && state.devices.trap(&self.vectors, &mut state.machine, &mut self.peripherals))
+        {
             return;
         }
         if let Some(notice) = state.console.trap(&self.vectors, &state.machine, state.machine.clock()) {

@@ -2,16 +2,21 @@
 
 use std::path::Path;
 
-use breadbin_machine::{InvalidState, snapshot};
+use breadbin_machine::snapshot;
 use breadbin_media::Kind;
 
 use crate::c64::State;
+use crate::disk::{Disk, Stored};
 use crate::shown::Shown;
 use crate::{C64, Error, Result, files};
 
+fn impossible(cause: impl ToString) -> Error {
+    Error::input(snapshot::Error::Impossible(cause.to_string()))
+}
+
 impl C64 {
-    /// The whole state as a snapshot file's bytes: the machine with its model and ROMs, the keys held, and the
-    /// text that waits to be typed.
+    /// The whole state as a snapshot file's bytes: the machine with its model and ROMs, the keys held, drive 8
+    /// with its open files and a copy of its medium, and the text that waits to be typed.
     ///
     /// ```
     /// let mut c64 = breadbin_harness::C64::builder().boot()?;
@@ -23,20 +28,19 @@ impl C64 {
     /// # Ok::<(), breadbin_harness::Error>(())
     /// ```
     pub fn snapshot(&self) -> Vec<u8> {
-        snapshot::encode(&self.state)
+        snapshot::encode(&(&self.state, self.peripherals.stored_disk()))
     }
 
     /// Becomes the machine of a snapshot, with that machine's model and ROMs. If the snapshot is refused, nothing
-    /// changes. For [`wait_for`](Self::wait_for), the restored screen is newly shown.
+    /// changes. For [`wait_for`](Self::wait_for), the restored screen is newly shown. A disk of yours
+    /// in drive 8 stays as it is now; only a drive without one gets the snapshot's copy, whose changes reach no file.
     pub fn restore(&mut self, snapshot: &[u8]) -> Result<()> {
-        let State { machine, console, autostart, feeder, typist, hunger, overshoot } =
-            snapshot::decode(snapshot).map_err(Error::input)?;
-        if !console.is_valid() {
-            return Err(Error::input(snapshot::Error::Impossible(
-                "the state of its console is impossible".into(),
-            )));
+        let (decoded, disk): (State, Option<Stored>) = snapshot::decode(snapshot).map_err(Error::input)?;
+        let State { machine, console, autostart, feeder, typist, hunger, devices, overshoot } = decoded;
+        if !console.is_valid() || !devices.is_valid() {
+            return Err(impossible("the state of its console or its drive is impossible"));
         }
-        let impossible = |cause: InvalidState| Error::input(snapshot::Error::Impossible(cause.to_string()));
+        let disk = disk.map(Disk::from_stored).transpose().map_err(impossible)?;
         self.state.machine.restore(machine.0).map_err(impossible)?;
         self.collect_output();
         let state = &mut self.state;
@@ -44,6 +48,7 @@ impl C64 {
         (state.typist, state.hunger, state.overshoot) = (typist, hunger, overshoot);
         state.machine.set_sample_rate(self.sample_rate);
         self.vectors = state.machine.default_vectors();
+        self.restore_devices(devices, disk);
         self.events.clear();
         self.told_waiting = false;
         self.shown = Shown::default();

@@ -26,6 +26,9 @@ pub trait Host {
     /// The drive is about to open a file or run a command: the time to pick up changes made from outside.
     fn refresh(&mut self);
 
+    /// The drive is about to change the medium.
+    fn will_write(&mut self) {}
+
     /// The disk is consistent and may have changed: the time to store it. The error is shown to the user.
     fn commit(&mut self) -> Result<(), String>;
 

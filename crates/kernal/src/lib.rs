@@ -16,6 +16,6 @@ mod volume;
 
 pub use computer::{Computer, Registers};
 pub use devices::Devices;
-pub use dos::directory_text;
+pub use dos::{directory_text, first_program};
 pub use host::{Folder, Host, HostFile, LARGEST_FILE, Medium};
 pub use vectors::Vectors;

@@ -250,8 +250,10 @@ impl Run<'_> {
         let last_words = if self.args.screen { self.c64.screen_text() } else { self.transcript.close() };
         let written = self.recorders.finish(&self.c64);
         let printed = report::write_out(&last_words);
+        let ejected = self.c64.eject_disk();
+        self.c64.take_messages().into_iter().for_each(report::remark);
         let end = end?;
-        settled.and(written).and(flushed).and(printed)?;
+        settled.and(written).and(flushed).and(printed).and(ejected)?;
 
         let (exit, remark) = match end {
             End::Prompt if self.c64.basic_errors() > 0 => return Ok(Exit::FAILED),

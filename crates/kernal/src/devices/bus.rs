@@ -115,8 +115,7 @@ impl Bus {
     pub fn unlisten(&mut self, host: &mut dyn Host) {
         let Some(listener) = self.listener.take() else { return };
         match (listener.device, listener.command()) {
-            // A failure to flush shows at the next write.
-            (Device::Printer, _) => drop(host.paper().map(|paper| paper.flush())),
+            (Device::Printer, _) => Printer::end_transfer(host),
             (Device::Drive, OPEN) => self.drive.end_name(listener.channel(), host),
             (Device::Drive, CLOSE) => {}
             (Device::Drive, _) => self.drive.end_transfer(listener.channel(), host),

@@ -2,7 +2,7 @@
 
 use super::open::new_name;
 use super::syntax::{check_drive, has_wildcard, names, split_once, without_drive, without_return};
-use super::{Channel, Drive, Result, Status, disk, writable};
+use super::{Channel, Drive, Result, Status, disk, prepare_to_write, writable};
 use crate::volume::{Disk, Entry, Volume};
 use crate::{Host, LARGEST_FILE};
 
@@ -23,7 +23,7 @@ impl Drive {
             [b'I', ..] => check_drive(command)?,
             [b'V', ..] => {
                 check_drive(command)?;
-                writable(host)?;
+                prepare_to_write(host)?;
                 disk(host).map_or(Ok(()), |image| Disk(image).validate())?;
             }
             [b'N', ..] => format(arguments(command)?, host)?,
@@ -57,7 +57,7 @@ impl Drive {
             std::array::from_fn(|at| command.get(at + 1).copied().unwrap_or(0));
         match self.channels.get_mut(usize::from(channel & 0x0f)) {
             Some(Channel::Relative(file)) => file.position(u16::from_le_bytes([low, high]), offset),
-            None | Some(Channel::Closed) => Err(Status::NO_CHANNEL.into()),
+            None | Some(Channel::Closed | Channel::Writing(_)) => Err(Status::NO_CHANNEL.into()),
             Some(_) => Err(Status::FILE_TYPE_MISMATCH.into()),
         }
     }
@@ -82,9 +82,7 @@ fn arguments(command: &[u8]) -> Result<&[u8]> {
 
 /// `name[,id]`
 fn format(arguments: &[u8], host: &mut dyn Host) -> Result<()> {
-    if host.is_write_protected() {
-        return Err(Status::WRITE_PROTECT_ON.into());
-    }
+    prepare_to_write(host)?;
     let (name, id) = split_once(arguments, b',').unzip();
     let id = id.map(|id| std::array::from_fn(|at| id.get(at).copied().unwrap_or(b' ')));
     let image =

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::command::needs_true_drive;
 use super::syntax::split_once;
-use super::{Channel, Drive, Result, Sent, Status, disk, writable};
+use super::{Channel, Drive, Result, Sent, Status, disk, prepare_to_write};
 use crate::Host;
 use crate::volume::{Bam, read_sector, write_sector};
 
@@ -81,7 +81,7 @@ impl Drive {
             buffer.data[0] = buffer.pointer.wrapping_sub(1).max(1);
             buffer.pointer = 1;
         }
-        writable(host)?;
+        prepare_to_write(host)?;
         write_sector(disk(host)?, block, &buffer.data)
     }
 
@@ -97,7 +97,7 @@ impl Drive {
 fn set_free(arguments: &[u8], free: bool, host: &mut dyn Host) -> Result<()> {
     let [drive, track, sector] = numbers(arguments)?;
     let block = block(drive, track, sector)?;
-    writable(host)?;
+    prepare_to_write(host)?;
     let image = disk(host)?;
     image.sector(block).ok_or(Status::ILLEGAL_BLOCK.at(block))?;
     let mut bam = Bam::read(image)?.writable()?;

@@ -4,7 +4,7 @@ use breadbin_media::escape::{self, Letters};
 use breadbin_media::petscii::SHIFT_SPACE;
 
 use super::syntax::{check_drive, names, split_once};
-use super::{Fault, Result, Status};
+use super::{Result, Status};
 use crate::Medium;
 use crate::volume::{Contents, Directory, Entry, Volume};
 
@@ -22,17 +22,15 @@ type Line = (u16, Vec<u8>);
 
 /// The directory of a medium as lines of text, and what kept it from being whole.
 pub fn directory_text(medium: Medium, letters: Letters) -> (String, Option<String>) {
-    let explained =
-        |fault: Fault| fault.cause.unwrap_or(format!("the directory cannot be read: {}", fault.status));
     let directory = match medium.volume().and_then(|volume| volume.directory()) {
         Ok(directory) => directory,
-        Err(fault) => return (String::new(), Some(explained(fault))),
+        Err(fault) => return (String::new(), Some(fault.to_string())),
     };
     let text = |(number, text): Line| {
         let text = text.strip_prefix(&[REVERSE_ON]).unwrap_or(&text);
         format!("{number} {}\n", escape::spell(text, letters).trim_end())
     };
-    (lines(&directory).map(text).collect(), directory.fault.map(explained))
+    (lines(&directory).map(text).collect(), directory.fault.map(|fault| fault.to_string()))
 }
 
 /// The program for what follows the `$`: `[drive][:pattern,...][=type]`.

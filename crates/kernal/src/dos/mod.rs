@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use direct::Buffer;
 pub use listing::directory_text;
+pub use open::first_program;
 use relative::Relative;
 use sequential::{Reader, Writer};
 pub(crate) use status::{Fault, Result, Status};
@@ -272,7 +273,16 @@ fn readable(host: &mut dyn Host) -> Result<Box<dyn Volume + '_>> {
 }
 
 fn writable(host: &mut dyn Host) -> Result<Box<dyn Volume + '_>> {
-    if host.is_write_protected() { Err(Status::WRITE_PROTECT_ON.into()) } else { readable(host) }
+    prepare_to_write(host)?;
+    readable(host)
+}
+
+fn prepare_to_write(host: &mut dyn Host) -> Result<()> {
+    if host.is_write_protected() {
+        return Err(Status::WRITE_PROTECT_ON.into());
+    }
+    host.will_write();
+    Ok(())
 }
 
 /// Changes the medium as it is now, which may not be as it was when a file was opened.

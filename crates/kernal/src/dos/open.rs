@@ -7,7 +7,7 @@ use super::relative::Relative;
 use super::sequential::{IfExists, Reader, Writer};
 use super::syntax::{FileSpec, Mode, has_wildcard, without_return};
 use super::{Channel, Drive, LOAD_CHANNEL, Result, SAVE_CHANNEL, Status, listing, readable, writable};
-use crate::volume::{Contents, Disk, Entry, FileType};
+use crate::volume::{Contents, Disk, Entry, FileType, Volume};
 use crate::{Host, Medium};
 
 impl Drive {
@@ -18,24 +18,10 @@ impl Drive {
                 Some(Medium::Disk(image)) if channel != LOAD_CHANNEL => Disk(image).raw_directory(),
                 _ => listing::program(&*readable(host)?, request)?,
             },
-            [b'*', ..] if channel == LOAD_CHANNEL => self.usual_program(host)?,
+            [b'*', ..] if channel == LOAD_CHANNEL => usual_program(&*readable(host)?, &self.last_program)?,
             _ => return self.open_file(channel, FileSpec::parse(name)?, host),
         };
         Ok(reader(contents, host))
-    }
-
-    /// `*` loads the program that was last loaded or saved, or else the first.
-    fn usual_program(&self, host: &mut dyn Host) -> Result<Contents> {
-        let volume = readable(host)?;
-        let directory = volume.directory()?;
-        let programs =
-            || directory.entries.iter().filter(|entry| entry.closed && entry.opens_as(FileType::Prg));
-        let last = programs()
-            .find(|entry| !self.last_program.is_empty() && volume.is_named(entry, &self.last_program));
-        match last.or_else(|| programs().min_by_key(|entry| entry.untyped)) {
-            Some(entry) => volume.read(entry),
-            None => Err(directory.fault.unwrap_or(Status::FILE_NOT_FOUND.into())),
-        }
     }
 
     fn open_file(&mut self, channel: u8, mut spec: FileSpec, host: &mut dyn Host) -> Result<Channel> {
@@ -89,6 +75,29 @@ impl Drive {
     }
 }
 
+/// The file that `LOAD"*",8` gets from a drive that was just switched on, or why it gets none.
+pub fn first_program(medium: Medium) -> Result<Vec<u8>, String> {
+    medium.volume().and_then(|volume| usual_program(&*volume, &[])?.whole()).map_err(|fault| {
+        match fault.status {
+            Status::FILE_NOT_FOUND => {
+                "it holds no program to start; to use it for data, give it to --disk".into()
+            }
+            _ => fault.to_string(),
+        }
+    })
+}
+
+/// `*` loads the program that was `last` loaded or saved, or else the first.
+fn usual_program(volume: &dyn Volume, last: &[u8]) -> Result<Contents> {
+    let directory = volume.directory()?;
+    let programs = || directory.entries.iter().filter(|entry| entry.closed && entry.opens_as(FileType::Prg));
+    let last = programs().find(|entry| !last.is_empty() && volume.is_named(entry, last));
+    match last.or_else(|| programs().min_by_key(|entry| entry.untyped)) {
+        Some(entry) => volume.read(entry),
+        None => Err(directory.fault.unwrap_or(Status::FILE_NOT_FOUND.into())),
+    }
+}
+
 /// A name that a new file may have.
 pub(super) fn new_name(name: &[u8]) -> Result<&[u8]> {
     if name.first().is_none_or(|&first| first == SHIFT_SPACE) {
@@ -133,6 +142,8 @@ fn open_relative(spec: &FileSpec, entry: &Entry, host: &mut dyn Host) -> Result<
     if matches!(spec.file_type, Some(wanted @ FileType::Rel(1..)) if wanted != entry.file_type) {
         return Err(Status::RECORD_NOT_PRESENT.into());
     }
-    let room = writable(host).and_then(|volume| volume.room(entry.file_type, Some(entry))).unwrap_or(0);
-    Ok(Channel::Relative(Relative::open(&*readable(host)?, spec.name, entry, room)?))
+    let is_protected = host.is_write_protected();
+    let volume = readable(host)?;
+    let room = if is_protected { 0 } else { volume.room(entry.file_type, Some(entry)).unwrap_or(0) };
+    Ok(Channel::Relative(Relative::open(&*volume, spec.name, entry, room)?))
 }

@@ -103,6 +103,15 @@ pub(crate) struct Fault {
     pub cause: Option<String>,
 }
 
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.cause {
+            Some(cause) => f.write_str(cause),
+            None => write!(f, "the drive reports {}", self.status),
+        }
+    }
+}
+
 impl From<Status> for Fault {
     fn from(status: Status) -> Self {
         Self { status, cause: None }

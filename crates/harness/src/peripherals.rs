@@ -1,0 +1,168 @@
+//! The host's side of drive 8 and the printer.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::Path;
+
+use breadbin_kernal::{Devices, Host, Medium};
+use breadbin_media::{Kind, Prg};
+
+use crate::disk::{Disk, Stored};
+use crate::error::printable;
+use crate::{C64, Error, Result};
+
+/// A program in a loop must not bury the user in notices: each is given once, and no more than these.
+const MOST_NOTICES: usize = 100;
+
+#[derive(Debug, Default)]
+pub(crate) struct Peripherals {
+    pub disk: Option<Disk>,
+    /// Whether every medium is write-protected.
+    read_only: bool,
+    paper: Option<BufWriter<File>>,
+    pub messages: Vec<String>,
+    told: BTreeSet<String>,
+    /// Whether a change to the image could not be stored.
+    has_lost_changes: bool,
+}
+
+impl Peripherals {
+    pub fn new(disk: Option<&Path>, read_only: bool, printer: Option<&Path>) -> Result<Self> {
+        let disk = disk.map(Disk::open).transpose()?;
+        let open = |path| {
+            File::options().append(true).create(true).open(path).map_err(|error| Error::file(path, error))
+        };
+        let paper = printer.map(open).transpose()?.map(BufWriter::new);
+        Ok(Self { disk, read_only, paper, ..Self::default() })
+    }
+
+    /// The medium as a snapshot holds it.
+    pub fn stored_disk(&self) -> Option<Stored> {
+        self.disk
+            .as_ref()
+            .map(|disk| Stored { content: disk.to_stored(), read_only: self.is_write_protected() })
+    }
+
+    /// Whether the shims have a device to serve.
+    pub fn is_attached(&self) -> bool {
+        self.disk.is_some() || self.paper.is_some()
+    }
+}
+
+impl Host for Peripherals {
+    fn medium(&mut self) -> Option<Medium<'_>> {
+        self.disk.as_mut().map(Disk::medium)
+    }
+
+    fn is_write_protected(&self) -> bool {
+        self.read_only || self.disk.as_ref().is_some_and(Disk::is_write_protected)
+    }
+
+    fn refresh(&mut self) {
+        self.disk.iter_mut().for_each(Disk::refresh);
+    }
+
+    fn will_write(&mut self) {
+        if self.disk.as_ref().is_some_and(|disk| disk.is_copy) {
+            self.notice(
+                "drive 8: the disk is a snapshot's copy, so changes reach no file; give --disk to keep them"
+                    .into(),
+            );
+        }
+    }
+
+    fn commit(&mut self) -> Result<(), String> {
+        let committed = self.disk.iter_mut().try_for_each(Disk::commit);
+        self.has_lost_changes |= committed.is_err();
+        committed.map_err(|error| error.to_string())
+    }
+
+    fn paper(&mut self) -> Option<&mut dyn io::Write> {
+        self.paper.as_mut().map(|paper| paper as _)
+    }
+
+    fn notice(&mut self, text: String) {
+        if self.told.len() < MOST_NOTICES && self.told.insert(text.clone()) {
+            self.messages.push(printable(&text));
+        }
+    }
+}
+
+impl C64 {
+    /// Puts a D64 or T64 image or a folder in drive 8, in place of what was there. Files that were open stay
+    /// open, as when a disk is swapped. What programs write is stored each time they close a file.
+    ///
+    /// ```
+    /// let folder = tempfile::tempdir().unwrap();
+    /// let mut c64 = breadbin_harness::C64::builder().boot()?;
+    /// c64.insert_disk(folder.path())?;
+    /// c64.type_text("10 END\nSAVE \"TINY\",8\n")?;
+    /// c64.wait_for_prompt()?;
+    /// assert!(folder.path().join("tiny.prg").exists());
+    /// # Ok::<(), breadbin_harness::Error>(())
+    /// ```
+    pub fn insert_disk(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.state.devices.flush(&mut self.peripherals);
+        self.peripherals.disk = Some(Disk::open(path.as_ref())?);
+        Ok(())
+    }
+
+    /// Stores what has been written to open relative files and sectors, resets drive 8 and takes it off the bus.
+    /// Dropping the machine does the same, but cannot tell you that a change was not stored.
+    pub fn eject_disk(&mut self) -> Result<()> {
+        self.reset_devices();
+        self.peripherals.disk = None;
+        if std::mem::take(&mut self.peripherals.has_lost_changes) {
+            return Err(Error::input("drive 8: not all that was written could be stored in the image file"));
+        }
+        Ok(())
+    }
+
+    /// To be called when the ROMs may have changed.
+    pub(crate) fn find_device_entries(&mut self) {
+        self.device_entries = Devices::entry_points(&self.vectors, &self.state.machine);
+    }
+
+    pub(crate) fn reset_devices(&mut self) {
+        self.state.devices.reset(&mut self.peripherals);
+        self.peripherals.told.clear();
+    }
+
+    /// Starts the first program of an image. A disk takes the drive; a tape does so only if the drive is empty.
+    pub(crate) fn start_image(&mut self, path: &Path, kind: Kind, bytes: &[u8]) -> Result<()> {
+        self.state.devices.flush(&mut self.peripherals);
+        let mut disk = Disk::of_file(path, kind, bytes)?;
+        let first =
+            breadbin_kernal::first_program(disk.medium()).map_err(|cause| Error::file(path, cause))?;
+        let program = (kind == Kind::T64)
+            .then(|| Prg::parse(&first))
+            .transpose()
+            .map_err(|error| Error::file(path, error))?;
+        self.reset_devices();
+        if program.is_none() || self.peripherals.disk.is_none() {
+            self.peripherals.disk = Some(disk);
+        }
+        self.start(program.as_ref());
+        Ok(())
+    }
+
+    /// Takes over a snapshot's devices, once its machine is in place. A medium of the user's stays as it is
+    /// now; only a drive without one gets the snapshot's copy.
+    pub(crate) fn restore_devices(&mut self, devices: Devices, copy: Option<Disk>) {
+        std::mem::replace(&mut self.state.devices, devices).flush(&mut self.peripherals);
+        self.find_device_entries();
+        self.peripherals.refresh();
+        match self.peripherals.disk.as_ref().filter(|disk| !disk.is_copy) {
+            None => self.peripherals.disk = copy,
+            Some(own) if copy.is_some_and(|copy| copy.to_stored() == own.to_stored()) => {}
+            Some(_) => self.state.devices.follow_medium(&mut self.peripherals),
+        }
+    }
+}
+
+impl Drop for C64 {
+    fn drop(&mut self) {
+        self.reset_devices();
+    }
+}
