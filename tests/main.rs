@@ -2,6 +2,7 @@
 
 mod basic_text;
 mod disks;
+mod basic;
 mod kernal;
 mod roms_fetch;
 mod support;
