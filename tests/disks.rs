@@ -54,7 +54,10 @@ fn answers_as_a_1541(roms: &str) {
         let sandbox = sandbox();
         sandbox.write("probe.bas", read(&format!("{name}.bas")) + &read("common.bas"));
         let printed = run(&sandbox, &["probe.bas", "--disk", disk, "--roms", roms], &[]);
-        assert_eq!(printed, read(&format!("{name}.out")), "{name} on {disk}");
+        let expected = read(&format!("{name}.out"));
+        let difference =
+            printed.lines().zip(expected.lines()).find(|(printed, expected)| printed != expected);
+        assert!(printed == expected, "{name} on {disk}: {difference:?}");
     }
 }
 
@@ -218,14 +221,29 @@ fn serves_machine_code(roms: &str) {
 }
 
 #[test]
+fn the_drive_answers_on_the_serial_lines_across_snapshots() {
+    let sandbox = sandbox();
+    let mut c64 = C64::builder().disk(sandbox.path("work.d64")).boot().unwrap();
+    c64.autostart_prg(&program(&fs::read_to_string(project("tests/dos/lines.s")).unwrap())).unwrap();
+    c64.wait_for("31").unwrap();
+    let mut printed = c64.take_transcript();
+    for _ in 0..20 {
+        c64.run_cycles(777);
+        printed += &c64.take_transcript();
+        c64.restore(&c64.snapshot()).unwrap();
+    }
+    c64.wait_for_prompt().unwrap();
+    assert_eq!(printed + &c64.take_transcript(), "31,SYNTAX ERROR,00,00\n");
+}
+
+#[test]
 fn a_program_may_start_itself_by_loading_over_the_stop_vector() {
     // The routine lies where a low byte of any value, with the new high byte, slides into it.
     let mut program = [&[0x00, 0x02][..], &[0xea; 0x100], &[0xa9, 42, 0x8d, 0xff, 0xd7]].concat();
-    let mut c64 = C64::builder().boot().unwrap();
+    let c64 = C64::builder().boot().unwrap();
     program.extend((0x0305..=0x0328).map(|address| c64.peek(address)).chain([0x02, c64.peek(0x032a)]));
     let sandbox = sandbox();
     sandbox.write("share/boot.prg", program);
-    c64.reset();
     sandbox
         .breadbin(&[
             "run",
@@ -247,28 +265,17 @@ fn a_snapshot_in_the_middle_of_a_read_goes_on_anywhere() {
         let sandbox = sandbox();
         run(&sandbox, &["--disk", disk], &[WRITE]);
         // The second round opens the file again, so it needs the medium as well as the open file.
-        sandbox.write(
-            "read.bas",
-            "1 FOR R=1 TO 2:OPEN 2,8,2,\"N\"\n2 INPUT#2,N:PRINT N;:IF ST=0 THEN 2\n3 CLOSE 2:NEXT\n",
-        );
-        let whole = run(&sandbox, &["read.bas", "--disk", disk], &[]);
-        let before = sandbox
-            .breadbin(&[
-                "run",
-                "read.bas",
-                "--disk",
-                disk,
-                "--max-cycles",
-                "3300000",
-                "--save-snapshot",
-                "mid.snap",
-            ])
-            .exits(124);
-        assert!(before.starts_with(" 1  2 ") && !before.contains("200"), "{before}");
+        let listing = "1 FOR R=1 TO 2:OPEN 2,8,2,\"N\"\n2 INPUT#2,N:PRINT N:IF N=50 THEN POKE 55295,0\n\
+                       3 IF ST=0 THEN 2\n4 CLOSE 2:NEXT\n";
+        sandbox.write("read.bas", listing);
+        let before =
+            run(&sandbox, &["read.bas", "--disk", disk, "--debugcart", "--save-snapshot", "mid.snap"], &[]);
+        assert!(before.ends_with(" 50 \n"), "{before}");
+        let whole = String::from_iter((1..=200).map(|number| format!(" {number} \n"))).repeat(2);
 
         let elsewhere = Sandbox::new();
         elsewhere.write("mid.snap", sandbox.read("mid.snap"));
-        assert_eq!(before.trim_end_matches('\n').to_owned() + &run(&elsewhere, &["mid.snap"], &[]), whole);
+        assert_eq!(before + &run(&elsewhere, &["mid.snap"], &[]), whole);
     }
 }
 
@@ -290,7 +297,7 @@ fn restoring_never_rolls_the_users_disk_back() {
 
         let unmounted = sandbox.breadbin(&["run", "old.snap", "-e", "SAVE \"NOWHERE\",8"]);
         assert!(unmounted.stderr.contains("changes reach no file"), "{unmounted:?}");
-        let check = ["1 OPEN 2,8,2,\"R\":INPUT#2,A$,B$:PRINT A$B$", "RUN", "LOAD \"$\",8", "LIST"];
+        let check = ["1 OPEN 2,8,2,\"R\":INPUT#2,A$:INPUT#2,B$:PRINT A$B$", "RUN", "LOAD \"$\",8", "LIST"];
         let printed = run(&sandbox, &["--disk", disk], &check);
         assert!(printed.starts_with("NEWNEXT\n") && !printed.contains("NOWHERE"), "{printed}");
         assert!(printed.contains("\"LATER\"") && printed.contains("\"LAST\""), "{printed}");
@@ -311,16 +318,15 @@ fn what_another_program_writes_to_a_mounted_image_is_kept() {
 #[test]
 fn a_process_killed_while_it_saves_leaves_a_whole_image() {
     let sandbox = sandbox();
-    sandbox.write("saver.bas", "1 FOR I=0 TO 1:POKE 2076,65+I:SAVE \"@:SELF\",8:NEXT:GOTO 1\n");
-    let images = || sandbox.read("work.d64");
-    let empty = images();
+    sandbox.write("saver.bas", "1 REM A\n2 POKE 2055,131-PEEK(2055):SAVE \"@:SELF\",8:GOTO 2\n");
+    let empty = sandbox.read("work.d64");
     for delay in 0..6 {
         sandbox.write("work.d64", &empty);
         let mut child = sandbox
             .command(&["run", "saver.bas", "--disk", "work.d64", "--max-cycles", "900000000"])
             .spawn()
             .unwrap();
-        while images() == empty {
+        while sandbox.read("work.d64") == empty {
             assert_eq!(child.try_wait().unwrap(), None);
             std::thread::sleep(Duration::from_millis(5));
         }

@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::Path;
 
-use breadbin_kernal::{Devices, Host, Medium};
+use breadbin_kernal::{Devices, Host, Medium, Pulls};
+use breadbin_machine::Lines;
 use breadbin_media::{Kind, Prg};
 
 use crate::disk::{Disk, Stored};
@@ -117,6 +118,22 @@ impl C64 {
             return Err(Error::input("drive 8: not all that was written could be stored in the image file"));
         }
         Ok(())
+    }
+
+    /// Lets the virtual drive follow the serial lines, and gives the cycle at which it must do so again.
+    pub(crate) fn follow_serial_lines(&mut self) -> Option<u64> {
+        let state = &mut self.state;
+        let pulls = self.peripherals.medium().is_some().then(|| {
+            let Lines { attention, clock, data } = state.machine.serial_lines();
+            let computer = Pulls { attention, clock, data };
+            state.devices.follow_wire(computer, state.machine.clock(), &mut self.peripherals)
+        });
+        state.machine.set_serial_device(pulls.map(|Pulls { attention, clock, data }| Lines {
+            attention,
+            clock,
+            data,
+        }));
+        pulls.and(state.devices.wire_deadline())
     }
 
     /// To be called when the ROMs may have changed.

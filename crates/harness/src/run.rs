@@ -55,6 +55,7 @@ impl C64 {
 
     fn run_to_next_stop(&mut self, until: u64) -> Stop {
         self.set_stops();
+        let serial = self.follow_serial_lines();
         let now = self.cycles();
         let was_starting = self.state.autostart.is_starting();
         let keys = self.state.typist.next_tick(now);
@@ -63,7 +64,8 @@ impl C64 {
         let slow = self.wants_key_requests().then(|| next_multiple(now, SLOW_TICK));
         let next_instruction = self.requests.trace.then_some(now + 1);
         let traced = next_instruction.and_then(|_| Traced::next(&self.state.machine));
-        let end = [keys, short, long, slow, next_instruction].into_iter().flatten().fold(until, u64::min);
+        let end =
+            [serial, keys, short, long, slow, next_instruction].into_iter().flatten().fold(until, u64::min);
 
         let stop = self.state.machine.run(end);
 
@@ -115,7 +117,7 @@ impl C64 {
 
     fn serve(&mut self, stop: Stop) {
         match stop {
-            Stop::Time => {}
+            Stop::Time | Stop::SerialChange => {}
             Stop::Breakpoint => self.trap(),
             Stop::KeyboardRead => {
                 if self.state.typist.notice_read(&self.state.machine) {

@@ -15,7 +15,7 @@ mod vectors;
 mod volume;
 
 pub use computer::{Computer, Registers};
-pub use devices::Devices;
+pub use devices::{Devices, Pulls};
 pub use dos::{directory_text, first_program};
 pub use host::{Folder, Host, HostFile, LARGEST_FILE, Medium};
 pub use vectors::Vectors;

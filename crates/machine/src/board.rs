@@ -11,6 +11,7 @@ use crate::expansion::{Expansion, REU_TRIGGER};
 use crate::interrupts::InterruptLines;
 use crate::run::Stops;
 use crate::schedule::{CpuAccess, Schedule};
+use crate::serial::HostDevice;
 use crate::{InvalidState, Model};
 
 /// Thousands of years, and far from overflow.
@@ -24,6 +25,8 @@ pub(crate) struct Settings {
     pub lockstep: bool,
     pub debug_cart: bool,
     pub keyboard_watch: bool,
+    /// The exception: the host keeps this device's state, and sets it again after a restore.
+    pub serial_device: Option<HostDevice>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -19,6 +19,8 @@ pub enum Stop {
     DebugCart(u8),
     /// The last instruction read a port of CIA 1.
     KeyboardRead,
+    /// The last instruction changed a line of the serial bus. Only with [`Machine::set_serial_device`].
+    SerialChange,
     /// The CPU has just jammed. Further runs let time pass.
     Jammed,
 }
@@ -30,6 +32,7 @@ pub(crate) struct Stops {
     pub any: bool,
     frame: bool,
     keyboard_read: bool,
+    serial_change: bool,
     debug_cart: Option<u8>,
 }
 
@@ -42,6 +45,10 @@ impl Stops {
 
     pub fn note_keyboard_read(&mut self) {
         (self.any, self.keyboard_read) = (true, true);
+    }
+
+    pub fn note_serial_change(&mut self) {
+        (self.any, self.serial_change) = (true, true);
     }
 
     pub fn note_debug_cart(&mut self, value: u8) {
@@ -62,6 +69,7 @@ impl Stops {
         let flagged = |flag: &mut bool, stop: Stop| std::mem::take(flag).then_some(stop);
         (self.debug_cart.take().map(Stop::DebugCart))
             .or_else(|| flagged(&mut self.keyboard_read, Stop::KeyboardRead))
+            .or_else(|| flagged(&mut self.serial_change, Stop::SerialChange))
             .or_else(|| flagged(&mut self.frame, Stop::Frame))
     }
 }

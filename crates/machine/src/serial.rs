@@ -24,13 +24,24 @@ fn pulled_by(port: u8) -> Lines {
     Lines { attention: port & ATN_OUT != 0, clock: port & CLOCK_OUT != 0, data: port & DATA_OUT != 0 }
 }
 
+/// A device on the serial bus that the host plays, in place of a 1541.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct HostDevice {
+    pulls: Lines,
+    /// What the computer pulled when the host last looked.
+    seen: Lines,
+}
+
 impl Board {
     /// The drive must have been [sensed](Self::sense_drive) in this cycle.
     #[inline]
     pub fn cia2_pins(&self) -> Ports {
         let driven = self.cia[1].ports();
         let lines = self.drive.as_ref().map_or(pulled_by(driven.a), |drive| drive.lines());
-        let inputs = if lines.clock { 0 } else { CLOCK_IN } | if lines.data { 0 } else { DATA_IN };
+        let high =
+            |lines: Lines| if lines.clock { 0 } else { CLOCK_IN } | if lines.data { 0 } else { DATA_IN };
+        let inputs =
+            self.settings.serial_device.map_or(high(lines), |device| high(lines) & high(device.pulls));
         Ports { a: driven.a & !(CLOCK_IN | DATA_IN) | inputs, b: driven.b }
     }
 
@@ -38,6 +49,9 @@ impl Board {
         let port = self.cia[1].ports().a;
         if let Some(drive) = &mut self.drive {
             drive.pull(self.clock, pulled_by(port));
+        }
+        if self.settings.serial_device.is_some_and(|device| device.seen != pulled_by(port)) {
+            self.stops.note_serial_change();
         }
         let base = u16::from(!port & VIC_BANK) << 14;
         if base != self.memory.vic_base() {
@@ -85,6 +99,18 @@ impl Machine {
         board.wake_drive();
         board.reset_drive();
         board.cia2_ports_changed();
+    }
+
+    /// The lines of the serial bus that the computer pulls low.
+    pub fn serial_lines(&self) -> Lines {
+        pulled_by(self.board.cia[1].ports().a)
+    }
+
+    /// Puts a device of the host's on the serial bus that pulls these lines, or takes it off. While it is there, a
+    /// run stops whenever the computer changes a line.
+    pub fn set_serial_device(&mut self, pulls: Option<Lines>) {
+        self.board.settings.serial_device =
+            pulls.map(|pulls| HostDevice { pulls, seen: self.serial_lines() });
     }
 
     /// The 1541, if one is connected.

@@ -134,10 +134,4 @@ impl Bus {
         self.unlisten(host);
         taken
     }
-
-    /// The reset line.
-    pub fn reset(&mut self, host: &mut dyn Host) {
-        self.drive.reset(host);
-        *self = Self::default();
-    }
 }

@@ -4,16 +4,20 @@
 //! LOAD and so on) keep the KERNAL's tables and variables as it would itself; they are needed because not every
 //! KERNAL reaches the bus through its own public routines. Those (LISTEN, CIOUT, ACPTR and so on) are served too,
 //! for the programs that call them. A call that the KERNAL would refuse before it touches the bus is left to it.
+//! A program with bus routines of its own meets the devices on the lines themselves, in `wire`.
 
 mod bus;
 mod files;
 mod routine;
 mod transfer;
+mod wire;
 
 use serde::{Deserialize, Serialize};
 
 use bus::{Bus, Device};
 use routine::Routine;
+pub use wire::Pulls;
+use wire::Wire;
 
 use crate::{Computer, Host, Registers, Vectors};
 
@@ -39,6 +43,7 @@ const NEGATIVE: u8 = 0x80;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Devices {
     bus: Bus,
+    wire: Wire,
 }
 
 impl Devices {
@@ -62,6 +67,18 @@ impl Devices {
         served
     }
 
+    /// Follows the lines that the computer pulls at cycle `now`, and gives those that the devices pull. To be
+    /// called whenever the computer changes a line, and at [`wire_deadline`](Self::wire_deadline).
+    pub fn follow_wire(&mut self, computer: Pulls, now: u64, host: &mut dyn Host) -> Pulls {
+        self.wire.step(computer, now, &mut self.bus, host);
+        self.wire.pulls()
+    }
+
+    /// The cycle at which the devices will next change a line of their own accord.
+    pub fn wire_deadline(&self) -> Option<u64> {
+        self.wire.deadline()
+    }
+
     /// Stores what was written to relative files and sectors whose files are still open.
     pub fn flush(&mut self, host: &mut dyn Host) {
         self.bus.drive.flush(host);
@@ -69,7 +86,8 @@ impl Devices {
 
     /// Resets both devices, as a reset of the computer or the end of a run does.
     pub fn reset(&mut self, host: &mut dyn Host) {
-        self.bus.reset(host);
+        self.bus.drive.reset(host);
+        *self = Self::default();
     }
 
     /// For a state restored onto a medium that may have changed since: forgets the records that it had yet to

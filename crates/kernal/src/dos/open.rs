@@ -34,6 +34,9 @@ impl Drive {
                 if spec.mode == Mode::Write { Status::FILE_EXISTS } else { Status::WRITE_FILE_OPEN }.into()
             );
         }
+        if spec.mode == Mode::Write && !spec.replace {
+            new_name(spec.name)?;
+        }
         let entry = readable(host)?.find(spec.name)?;
         let opened = match (entry, spec.file_type, spec.mode) {
             (None, Some(FileType::Rel(length @ 1..)), _) => {

@@ -36,7 +36,7 @@ impl<'a> FileSpec<'a> {
         };
         let mut at = first.len() + 1;
         // Only a part's first letter counts, so ",SEQ,READ" is ",S,R".
-        for part in parts.take(2) {
+        for part in parts {
             at += part.len() + 1;
             match part.first() {
                 Some(b'R') => spec.mode = Mode::Read,
