@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::interrupts::{self, Interrupts};
+use crate::mains::Mains;
 use crate::serial::Serial;
 use crate::timer::Timer;
-use crate::tod::{Mains, Tod};
+use crate::tod::Tod;
 
 const PRA: u8 = 0x0;
 const PRB: u8 = 0x1;
@@ -71,7 +72,7 @@ pub struct Cia {
 }
 
 impl Cia {
-    /// A chip just after power-on, clocked at `cycles_per_second`, with `mains_hz` on its TOD pin.
+    /// A chip just after power-on, clocked at `cycles_per_second`, with an average of `mains_hz` on its TOD pin.
     ///
     /// # Panics
     ///

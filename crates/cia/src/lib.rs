@@ -43,6 +43,7 @@
 mod chip;
 mod interrupts;
 mod keyboard;
+mod mains;
 mod serial;
 mod skip;
 mod timer;

@@ -13,61 +13,6 @@ const WIDTHS: Time = [0x0f, 0x7f, 0x7f, 0x9f];
 const PM: u8 = 0x80;
 /// The divider from the mains to tenths is a ring of six states.
 const DIVIDER_STATES: u8 = 6;
-/// Far below any real machine's figure. It bounds the work that catching up can take.
-const MIN_CYCLES_PER_PULSE: u32 = 100;
-
-/// The pulses on the TOD pin, spread evenly over the cycles.
-#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
-pub(crate) struct Mains {
-    cycles_per_second: u32,
-    hz: u32,
-    /// The next pulse comes in this cycle, counting the next as 1.
-    next_pulse: u32,
-    /// The fraction of a cycle by which that pulse is early, in units of `1 / hz`.
-    remainder: u32,
-}
-
-impl Mains {
-    pub fn new(cycles_per_second: u32, hz: u32) -> Self {
-        let mut mains = Self { cycles_per_second, hz, next_pulse: 0, remainder: 0 };
-        mains.schedule();
-        mains
-    }
-
-    pub fn is_valid(&self) -> bool {
-        self.remainder < self.hz
-            && self.cycles_per_second / self.hz >= MIN_CYCLES_PER_PULSE
-            && self.next_pulse > 0
-    }
-
-    fn schedule(&mut self) {
-        let total = u64::from(self.cycles_per_second) + u64::from(self.remainder);
-        self.next_pulse = (total / u64::from(self.hz)) as u32;
-        self.remainder = (total % u64::from(self.hz)) as u32;
-    }
-
-    /// One cycle. Returns whether it has a pulse.
-    #[inline]
-    pub fn step(&mut self) -> bool {
-        self.next_pulse -= 1;
-        let pulse = self.next_pulse == 0;
-        if pulse {
-            self.schedule();
-        }
-        pulse
-    }
-
-    #[inline]
-    pub fn next_pulse(&self) -> u64 {
-        self.next_pulse.into()
-    }
-
-    /// Steps that end before the next pulse.
-    #[inline]
-    pub fn skip(&mut self, cycles: u64) {
-        self.next_pulse -= cycles as u32;
-    }
-}
 
 #[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 pub(crate) struct Tod {

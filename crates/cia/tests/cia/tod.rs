@@ -4,7 +4,7 @@ const FIFTY_HZ: u8 = 0x80;
 const SET_ALARM: u8 = 0x80;
 const ALARM_FLAG: u8 = 0x04;
 /// A little over five pulses of the mains.
-const TENTH: u64 = PAL as u64 / 10 + 1;
+const TENTH: u64 = PAL as u64 / 10 + 50;
 const REGISTERS: [u8; 4] = [TOD_HR, TOD_MIN, TOD_SEC, TOD_10THS];
 
 /// Times are written 0xHH_MM_SS_0T.
@@ -49,7 +49,7 @@ fn keeps_time_only_when_set_for_the_right_mains() {
     for (control, expected) in [(FIFTY_HZ, 0x02_00_00_00), (0, 0x01_50_00_00)] {
         let mut cia = running_from(0x01_00_00_00);
         cia.store(&[(CRA, control)]);
-        cia.advance(3600 * u64::from(PAL));
+        cia.advance(3600 * u64::from(PAL) + TENTH / 10);
         assert_eq!(get(&mut cia), expected);
     }
 }
@@ -91,4 +91,21 @@ fn the_alarm_fires_once_when_the_times_become_equal() {
     cia.store(&[(TOD_10THS, 2)]);
     cia.advance(TENTH);
     assert_eq!(cia.load(ICR), 0);
+}
+
+#[test]
+fn the_mains_strays_a_little_and_makes_up_for_it() {
+    let mut cia = running_from(0x01_00_00_00);
+    cia.store(&[(ICR, 0x80 | ALARM_FLAG)]);
+    // With the alarm enabled, the quiet lasts until the next pulse.
+    let mut period = || {
+        let cycles = cia.quiet_cycles() + 1;
+        cia.advance(cycles);
+        cycles
+    };
+    period();
+    let periods: Vec<u64> = (0..3000).map(|_| period()).collect();
+    let (shortest, longest) = (periods.iter().min().unwrap(), periods.iter().max().unwrap());
+    assert_eq!((*shortest, *longest), (19_697, 19_713), "50.02 Hz and 49.98 Hz");
+    assert_eq!(periods.iter().sum::<u64>(), 60 * u64::from(PAL));
 }
