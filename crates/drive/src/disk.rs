@@ -12,7 +12,7 @@ const LONGEST_TRACK: usize = u16::MAX as usize;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Disk {
     tracks: Vec<ByteBuf>,
-    write_protected: bool,
+    pub(crate) write_protected: bool,
     cells_written: u64,
 }
 
@@ -33,11 +33,6 @@ impl Disk {
     /// Whether the notch is covered.
     pub fn is_write_protected(&self) -> bool {
         self.write_protected
-    }
-
-    /// Covers or uncovers the notch.
-    pub fn set_write_protected(&mut self, on: bool) {
-        self.write_protected = on;
     }
 
     /// A count that moves whenever the drive writes.

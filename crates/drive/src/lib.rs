@@ -52,6 +52,9 @@ pub struct Drive {
 }
 
 impl Drive {
+    /// The microseconds that a change of disks takes, and a little more for a program to notice its end.
+    pub const SWAP_CYCLES: u32 = mechanism::SWAP_CYCLES + 50_000;
+
     /// An empty drive that is switched on in cycle `now` of a computer with this clock rate.
     pub fn new(rom: &[u8; ROM_SIZE], computer_hz: u32, now: u64) -> Self {
         let (mut board, clocks) = (Board::new(rom), Clocks::new(computer_hz));
@@ -133,15 +136,15 @@ impl Drive {
         self.board.mechanism.disk.as_ref()
     }
 
-    /// Changes the disk as a hand would, so that a program can notice. That takes 1.2 seconds.
+    /// Changes the disk as a hand would, so that a program can notice. That takes [`Self::SWAP_CYCLES`].
     pub fn swap_disk(&mut self, disk: Option<Disk>) {
-        self.board.mechanism.load(disk, true);
+        self.board.mechanism.swap(disk);
         self.wake(self.board.lockstep);
     }
 
-    /// Replaces the disk in no time, and unnoticed.
-    pub fn set_disk(&mut self, disk: Option<Disk>) {
-        self.board.mechanism.load(disk, false);
+    /// Covers or uncovers the notch of the disk in the drive.
+    pub fn set_write_protected(&mut self, on: bool) {
+        self.board.mechanism.set_write_protected(on);
         self.wake(self.board.lockstep);
     }
 

@@ -13,7 +13,7 @@ const PARKED: u8 = 34;
 /// A change of disks has three stages: the old one darkens the light barrier on its way out, the slot is empty,
 /// and the new one darkens the barrier on its way in. That flicker is all that a program can notice.
 const SWAP_STAGE_CYCLES: u32 = 400_000;
-const SWAP_STAGES: u32 = 3;
+pub(crate) const SWAP_CYCLES: u32 = 3 * SWAP_STAGE_CYCLES;
 const SLOT_EMPTY_STAGE: u32 = 2;
 /// A byte and some: a sync mark holds bytes back for as long as it lasts.
 const LOOK_AHEAD_CELLS: u32 = 48;
@@ -107,7 +107,7 @@ impl Default for Mechanism {
 impl Mechanism {
     pub fn is_valid(&self) -> bool {
         self.disk.as_ref().is_none_or(Disk::is_valid)
-            && self.swap_left <= SWAP_STAGES * SWAP_STAGE_CYCLES
+            && self.swap_left <= SWAP_CYCLES
             && self.controls.zone < 4
             && self.controls.coil < 4
             && self.stepper.is_valid()
@@ -116,10 +116,15 @@ impl Mechanism {
             && self.position.cells == Self::cells_of(self.track())
     }
 
-    /// Puts a disk in, or none: by hand, which takes time, or as if it had always been there.
-    pub fn load(&mut self, disk: Option<Disk>, by_hand: bool) {
-        self.swap_left = if by_hand { SWAP_STAGES * SWAP_STAGE_CYCLES } else { 0 };
-        self.disk = disk;
+    pub fn swap(&mut self, disk: Option<Disk>) {
+        (self.disk, self.swap_left) = (disk, SWAP_CYCLES);
+        self.find_track();
+    }
+
+    pub fn set_write_protected(&mut self, on: bool) {
+        if let Some(disk) = &mut self.disk {
+            disk.write_protected = on;
+        }
         self.find_track();
     }
 
@@ -146,7 +151,8 @@ impl Mechanism {
     pub fn barrier_is_dark(&self) -> bool {
         match self.swap_left.div_ceil(SWAP_STAGE_CYCLES) {
             0 => self.disk.as_ref().is_some_and(Disk::is_write_protected),
-            stage => stage != SLOT_EMPTY_STAGE,
+            SLOT_EMPTY_STAGE => false,
+            stage => stage > SLOT_EMPTY_STAGE || self.disk.is_some(),
         }
     }
 
