@@ -58,6 +58,9 @@ pub struct MachineOptions {
     /// Write-protect what is in drive 8
     #[arg(long)]
     read_only: bool,
+    /// Make drive 8 an emulated 1541, for G64 images and for programs with their own loader. It needs its ROM
+    #[arg(long)]
+    true_drive: bool,
     /// Device 4: a printer that adds its text to FILE
     #[arg(long, value_name = "FILE")]
     printer: Option<PathBuf>,
@@ -81,7 +84,11 @@ impl MachineOptions {
             cia: self.cia.unwrap_or_default(),
             sid: self.sid.unwrap_or_default(),
         };
-        let mut builder = C64::builder().roms(self.roms.find()?).model(model).read_only(self.read_only);
+        let mut builder = C64::builder()
+            .roms(self.roms.find()?)
+            .model(model)
+            .read_only(self.read_only)
+            .true_drive(self.true_drive);
         if let Some(path) = &self.disk {
             builder = builder.disk(path);
         }
@@ -105,6 +112,7 @@ impl MachineOptions {
             sid: self.sid.or(outer.sid),
             disk: self.disk.map(inside).or_else(|| outer.disk.clone()),
             read_only: self.read_only || outer.read_only,
+            true_drive: self.true_drive || outer.true_drive,
             printer: self.printer.map(inside).or_else(|| outer.printer.clone()),
             lockstep: self.lockstep || outer.lockstep,
             petcat: self.petcat || outer.petcat,

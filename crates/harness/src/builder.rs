@@ -27,6 +27,7 @@ pub struct Builder {
     letters: Letters,
     disk: Option<PathBuf>,
     read_only: bool,
+    true_drive: bool,
     printer: Option<PathBuf>,
 }
 
@@ -62,6 +63,12 @@ impl Builder {
         Self { read_only, ..self }
     }
 
+    /// Makes drive 8 an emulated 1541, which takes D64 and G64 images and runs the code that programs send it. Its
+    /// ROM must be among the [`Roms`].
+    pub fn true_drive(self, true_drive: bool) -> Self {
+        Self { true_drive, ..self }
+    }
+
     /// Attaches a printer as device 4, which adds text to the end of this file.
     pub fn printer(self, path: impl Into<PathBuf>) -> Self {
         Self { printer: Some(path.into()), ..self }
@@ -69,10 +76,15 @@ impl Builder {
 
     /// The machine at the moment of power-on, before its first cycle.
     pub fn power_on(self) -> Result<C64> {
-        let peripherals = Peripherals::new(self.disk.as_deref(), self.read_only, self.printer.as_deref())?;
+        let shim_disk = self.disk.as_deref().filter(|_| !self.true_drive);
+        let peripherals = Peripherals::new(shim_disk, self.read_only, self.printer.as_deref())?;
         let mut machine = Machine::new(self.model, self.roms.images());
         machine.set_lockstep(self.lockstep);
-        Ok(C64::with_machine(machine, self.letters, peripherals))
+        let mut c64 = C64::with_machine(machine, self.letters, peripherals);
+        if self.true_drive {
+            c64.connect_true_drive(&self.roms, self.disk.as_deref())?;
+        }
+        Ok(c64)
     }
 
     /// The machine once BASIC waits at its first prompt.

@@ -15,6 +15,7 @@ use crate::hardware::{COLUMNS, Hardware};
 use crate::peripherals::Peripherals;
 use crate::picture::Picture;
 use crate::shown::Shown;
+use crate::true_drive::TrueDrive;
 use crate::typing::Hunger;
 use crate::typist::Typist;
 use crate::{Builder, Result, files};
@@ -53,6 +54,7 @@ pub struct C64 {
     pub(crate) shown: Shown,
     pub(crate) basic_errors: u64,
     pub(crate) peripherals: Peripherals,
+    pub(crate) true_drive: TrueDrive,
     /// Where the shims of the drive and the printer stop the machine.
     pub(crate) device_entries: Vec<u16>,
 }
@@ -90,6 +92,7 @@ impl C64 {
             shown: Shown::default(),
             basic_errors: 0,
             peripherals,
+            true_drive: TrueDrive::default(),
             device_entries: Vec::new(),
         };
         c64.find_device_entries();

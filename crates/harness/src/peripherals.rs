@@ -15,17 +15,19 @@ use crate::{C64, Error, Result};
 
 /// A program in a loop must not bury the user in notices: each is given once, and no more than these.
 const MOST_NOTICES: usize = 100;
+pub(crate) const WRITING_TO_COPY: &str =
+    "drive 8: the disk is a snapshot's copy, so changes reach no file; give --disk to keep them";
 
 #[derive(Debug, Default)]
 pub(crate) struct Peripherals {
     pub disk: Option<Disk>,
     /// Whether every medium is write-protected.
-    read_only: bool,
+    pub read_only: bool,
     paper: Option<BufWriter<File>>,
     pub messages: Vec<String>,
     told: BTreeSet<String>,
     /// Whether a change to the image could not be stored.
-    has_lost_changes: bool,
+    pub has_lost_changes: bool,
 }
 
 impl Peripherals {
@@ -66,10 +68,7 @@ impl Host for Peripherals {
 
     fn will_write(&mut self) {
         if self.disk.as_ref().is_some_and(|disk| disk.is_copy) {
-            self.notice(
-                "drive 8: the disk is a snapshot's copy, so changes reach no file; give --disk to keep them"
-                    .into(),
-            );
+            self.notice(WRITING_TO_COPY.into());
         }
     }
 
@@ -94,6 +93,9 @@ impl C64 {
     /// Puts a D64 or T64 image or a folder in drive 8, in place of what was there. Files that were open stay
     /// open, as when a disk is swapped. What programs write is stored each time they close a file.
     ///
+    /// The [true drive](crate::Builder::true_drive) takes a D64 or G64 image, and stores it when its motor stops. A
+    /// running program sees the change take 1.2 seconds; at BASIC's prompt it takes no time.
+    ///
     /// ```
     /// let folder = tempfile::tempdir().unwrap();
     /// let mut c64 = breadbin_harness::C64::builder().boot()?;
@@ -104,6 +106,9 @@ impl C64 {
     /// # Ok::<(), breadbin_harness::Error>(())
     /// ```
     pub fn insert_disk(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        if self.has_true_drive() {
+            return self.insert_true_disk(path.as_ref());
+        }
         self.state.devices.flush(&mut self.peripherals);
         self.peripherals.disk = Some(Disk::open(path.as_ref())?);
         Ok(())
@@ -113,6 +118,7 @@ impl C64 {
     /// Dropping the machine does the same, but cannot tell you that a change was not stored.
     pub fn eject_disk(&mut self) -> Result<()> {
         self.reset_devices();
+        self.eject_true_disk();
         self.peripherals.disk = None;
         if std::mem::take(&mut self.peripherals.has_lost_changes) {
             return Err(Error::input("drive 8: not all that was written could be stored in the image file"));
@@ -148,6 +154,9 @@ impl C64 {
 
     /// Starts the first program of an image. A disk takes the drive; a tape does so only if the drive is empty.
     pub(crate) fn start_image(&mut self, path: &Path, kind: Kind, bytes: &[u8]) -> Result<()> {
+        if self.has_true_drive() && kind != Kind::T64 {
+            return self.start_true_disk(path, kind, bytes);
+        }
         self.state.devices.flush(&mut self.peripherals);
         let mut disk = Disk::of_file(path, kind, bytes)?;
         let first =
@@ -157,7 +166,7 @@ impl C64 {
             .transpose()
             .map_err(|error| Error::file(path, error))?;
         self.reset_devices();
-        if program.is_none() || self.peripherals.disk.is_none() {
+        if program.is_none() || self.peripherals.disk.is_none() && !self.has_true_drive() {
             self.peripherals.disk = Some(disk);
         }
         self.start(program.as_ref());
@@ -175,11 +184,13 @@ impl C64 {
             Some(own) if copy.is_some_and(|copy| copy.to_stored() == own.to_stored()) => {}
             Some(_) => self.state.devices.follow_medium(&mut self.peripherals),
         }
+        self.restore_true_disk();
     }
 }
 
 impl Drop for C64 {
     fn drop(&mut self) {
+        self.flush_true_disk();
         self.reset_devices();
     }
 }

@@ -4,9 +4,10 @@
 
 use std::path::Path;
 
+use breadbin_kernal::Medium;
 use breadbin_kernal::console::{Autostart, Feeder, Reader};
 use breadbin_media::escape::Letters;
-use breadbin_media::{Kind, Prg, basic, text};
+use breadbin_media::{G64, Kind, Prg, basic, text};
 
 use crate::disk::Disk;
 use crate::{C64, Error, Result, files};
@@ -28,6 +29,10 @@ pub fn directory_in(
     bytes: &[u8],
     letters: Letters,
 ) -> Result<(String, Option<String>)> {
+    if kind == Kind::G64 {
+        let mut sectors = G64::parse(bytes).map_err(|error| Error::file(path, error))?.to_d64();
+        return Ok(breadbin_kernal::directory_text(Medium::Disk(&mut sectors), letters));
+    }
     Ok(breadbin_kernal::directory_text(Disk::of_file(path, kind, bytes)?.medium(), letters))
 }
 

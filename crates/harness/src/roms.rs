@@ -93,7 +93,7 @@ impl Rom {
         &self.bytes
     }
 
-    fn array<const SIZE: usize>(&self) -> &[u8; SIZE] {
+    pub(crate) fn array<const SIZE: usize>(&self) -> &[u8; SIZE] {
         self.bytes().try_into().expect("a ROM has its socket's size")
     }
 

@@ -41,6 +41,7 @@ impl C64 {
             return Err(impossible("the state of its console or its drive is impossible"));
         }
         let disk = disk.map(Disk::from_stored).transpose().map_err(impossible)?;
+        self.flush_true_disk();
         self.state.machine.restore(machine.0).map_err(impossible)?;
         self.collect_output();
         let state = &mut self.state;

@@ -153,7 +153,27 @@ fn half_track(track: u8) -> usize {
     2 * usize::from(track - 1)
 }
 
+impl G64 {
+    /// The sectors of the first 35 tracks, with error bytes for those that the DOS could not read.
+    pub fn to_d64(&self) -> D64 {
+        let (mut disk, tracks) = (D64::blank(), Vec::from_iter(self.tracks()));
+        let id = Reader::disk_id(&tracks);
+        for track in 1..=disk.tracks() {
+            let reader = Reader::new(tracks[half_track(track)]);
+            blocks_on(track).for_each(|block| disk.take_sector(block, reader.sector(block, id)));
+        }
+        disk
+    }
+}
+
 impl D64 {
+    fn take_sector(&mut self, block: Block, (data, error): (Option<Sector>, Option<u8>)) {
+        if let (Some(data), Some(sector)) = (data, self.sector_mut(block)) {
+            *sector = data;
+        }
+        self.set_error(block, error);
+    }
+
     /// The disk as a 1541 would have written it. Error bytes become the flaws that they stand for.
     pub fn to_g64(&self) -> G64 {
         let id = self.sector(BAM).map_or([0; 2], |bam| [bam[ID_IN_BAM + 1], bam[ID_IN_BAM]]);
@@ -198,12 +218,9 @@ impl D64 {
         // Any further sync mark leads to something that is not a sector.
         let mut kept = new.starts.len() <= old.starts.len().max(2 * usize::from(D64::sectors_on(track)));
         for block in blocks_on(track) {
-            let found @ (data, error) = new.sector(block, ids[1]);
+            let found @ (_, error) = new.sector(block, ids[1]);
             if found != old.sector(block, ids[0]) {
-                if let (Some(data), Some(sector)) = (data, self.sector_mut(block)) {
-                    *sector = data;
-                }
-                self.set_error(block, error);
+                self.take_sector(block, found);
                 kept &= matches!(error, None | Some(WRONG_ID | BAD_HEADER_CHECKSUM));
             }
         }

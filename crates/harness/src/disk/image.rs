@@ -8,7 +8,7 @@ use crate::{Error, Result, files};
 
 #[derive(Debug)]
 pub(super) struct ImageFile {
-    path: PathBuf,
+    pub path: PathBuf,
     /// What the file held when it was last read or written.
     stored: D64,
     pub is_read_only: bool,

@@ -92,6 +92,11 @@ impl Disk {
         }
     }
 
+    /// The D64 file behind the medium.
+    pub fn image_path(&self) -> Option<&Path> {
+        if let Content::Disk(_, Some(file)) = &self.content { Some(&file.path) } else { None }
+    }
+
     pub fn is_write_protected(&self) -> bool {
         self.read_only
     }
