@@ -36,28 +36,20 @@ pub fn axy(a: u8, x: u8, y: u8) -> Registers {
 #[derive(Clone)]
 pub struct Bench {
     pub machine: Machine,
-    kernal: [u8; 8192],
 }
 
 impl Bench {
-    pub fn builtin() -> Self {
-        Self::boot(*breadbin_firmware::KERNAL, Model::default())
+    pub fn new(roms: &str) -> Self {
+        Self::of_model(roms, Model::default())
     }
 
-    pub fn commodore() -> Self {
-        let path = std::path::Path::new(&crate::support::commodore_roms()).join("kernal-901227-03.bin");
-        Self::boot(std::fs::read(path).unwrap().try_into().unwrap(), Model::default())
-    }
-
-    /// The same KERNAL in another machine.
-    pub fn in_model(&self, model: Model) -> Self {
-        Self::boot(self.kernal, model)
-    }
-
-    fn boot(kernal: [u8; 8192], model: Model) -> Self {
+    pub fn of_model(roms: &str, model: Model) -> Self {
+        let found = crate::support::roms(roms);
+        let [_, kernal, chargen] = found.c64().map(|rom| rom.bytes());
         let basic = breadbin_asm::assemble(STAND_IN).unwrap().bytes(0xa000..=0xbfff).try_into().unwrap();
-        let roms = Roms { basic: &basic, kernal: &kernal, chargen: breadbin_firmware::CHARGEN };
-        let mut bench = Bench { machine: Machine::new(model, roms), kernal };
+        let roms =
+            Roms { basic: &basic, kernal: kernal.try_into().unwrap(), chargen: chargen.try_into().unwrap() };
+        let mut bench = Bench { machine: Machine::new(model, roms) };
         bench.run_to(&[COLD]);
         bench
     }

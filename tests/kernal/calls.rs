@@ -3,6 +3,7 @@
 use breadbin_machine::{Key, Model, VicModel};
 
 use super::bench::*;
+use crate::support::on_both_rom_sets;
 
 const SETMSG: u16 = 0xff90;
 const SETLFS: u16 = 0xffba;
@@ -17,27 +18,10 @@ const SAVE: u16 = 0xffd8;
 const NONE: Registers = Registers { a: 0, x: 0, y: 0, carry: false };
 const CARRY: Registers = Registers { carry: true, ..NONE };
 
-macro_rules! on_both_kernals {
-    ($($test:ident),* $(,)?) => {
-        mod builtin {
-            $(#[test]
-            fn $test() {
-                super::$test(super::Bench::builtin());
-            })*
-        }
-        mod commodore {
-            $(#[test]
-            #[ignore = "needs Commodore's ROMs in $BREADBIN_ROMS"]
-            fn $test() {
-                super::$test(super::Bench::commodore());
-            })*
-        }
-    };
-}
-
-on_both_kernals!(
+on_both_rom_sets!(
     reset_leaves_the_documented_state,
     the_jiffy_is_a_sixtieth_of_a_second_on_every_model,
+    pal_is_found_from_the_very_end_of_a_frame,
     the_clock_wraps_after_a_day,
     a_cartridge_is_started,
     vectors_can_be_copied_and_restored,
@@ -55,7 +39,8 @@ on_both_kernals!(
     files_give_their_errors,
 );
 
-fn reset_leaves_the_documented_state(mut c64: Bench) {
+fn reset_leaves_the_documented_state(roms: &str) {
+    let mut c64 = Bench::new(roms);
     assert_eq!(c64.bytes(0x0000, 2), [0x2f, 0x37]);
     assert_eq!(c64.bytes(0x0281, 10), [0x00, 0x08, 0x00, 0xa0, 0, 14, 0, 0x04, 10, 0]);
     assert_eq!(c64.bytes(0x00b2, 2), [0x3c, 0x03]);
@@ -70,9 +55,9 @@ fn reset_leaves_the_documented_state(mut c64: Bench) {
     assert_eq!(c64.call(0xff9c, CARRY).y, 0x08);
 }
 
-fn the_jiffy_is_a_sixtieth_of_a_second_on_every_model(c64: Bench) {
+fn the_jiffy_is_a_sixtieth_of_a_second_on_every_model(roms: &str) {
     for (vic, pal) in [(VicModel::Mos6569, 1), (VicModel::Mos6567, 0), (VicModel::Mos6567R56A, 0)] {
-        let mut c64 = c64.in_model(Model { vic, ..Model::default() });
+        let mut c64 = Bench::of_model(roms, Model { vic, ..Model::default() });
         assert_eq!(c64.peek(0x02a6), pal);
         c64.jiffies(2);
         let start = c64.machine.clock();
@@ -81,7 +66,21 @@ fn the_jiffy_is_a_sixtieth_of_a_second_on_every_model(c64: Bench) {
     }
 }
 
-fn the_clock_wraps_after_a_day(mut c64: Bench) {
+fn pal_is_found_from_the_very_end_of_a_frame(roms: &str) {
+    let mut c64 = Bench::new(roms);
+    while c64.peek(0xd011) & 0x80 == 0 || c64.peek(0xd012) != 0x36 {
+        c64.machine.run(c64.machine.clock() + 30);
+    }
+    while c64.peek(0xd012) != 0 {
+        let mut trial = c64.clone();
+        trial.call(0xff5e, NONE);
+        assert_eq!(trial.peek(0x02a6), 1);
+        c64.machine.run(c64.machine.clock() + 1);
+    }
+}
+
+fn the_clock_wraps_after_a_day(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.jiffies(1);
     c64.call(0xffdb, axy(0xff, 0x19, 0x4f));
     for expected in [[0x00, 0x1a, 0x4f], [0, 0, 0], [1, 0, 0]] {
@@ -91,7 +90,8 @@ fn the_clock_wraps_after_a_day(mut c64: Bench) {
     }
 }
 
-fn a_cartridge_is_started(mut c64: Bench) {
+fn a_cartridge_is_started(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.machine.write_ram(0x8000, b"\x00\x90\x00\x91\xc3\xc2\xcd80");
     c64.machine.set_restore(true);
     c64.run_to(&[0x9100]);
@@ -99,7 +99,8 @@ fn a_cartridge_is_started(mut c64: Bench) {
     c64.run_to(&[0x9000]);
 }
 
-fn vectors_can_be_copied_and_restored(mut c64: Bench) {
+fn vectors_can_be_copied_and_restored(roms: &str) {
+    let mut c64 = Bench::new(roms);
     let defaults = c64.bytes(0xfd30, 32);
     c64.call(0xff8d, Registers { y: 0xc0, ..CARRY });
     assert_eq!(c64.bytes(0xc000, 32), defaults);
@@ -110,7 +111,8 @@ fn vectors_can_be_copied_and_restored(mut c64: Bench) {
     assert_eq!(c64.bytes(0x0314, 32), defaults);
 }
 
-fn handlers_start_at_the_known_cycle(mut c64: Bench) {
+fn handlers_start_at_the_known_cycle(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.machine.poke(0xd011, 0); // no bad lines
     c64.jiffies(3);
     c64.machine.set_restore(true);
@@ -122,7 +124,8 @@ fn handlers_start_at_the_known_cycle(mut c64: Bench) {
     }
 }
 
-fn brk_and_stop_restore_start_warm(mut c64: Bench) {
+fn brk_and_stop_restore_start_warm(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.print("TEXT");
     c64.machine.set_restore(true);
     c64.jiffies(3);
@@ -139,7 +142,8 @@ fn brk_and_stop_restore_start_warm(mut c64: Bench) {
     c64.run_to(&[WARM]);
 }
 
-fn long_lines_link_and_scroll_as_one(mut c64: Bench) {
+fn long_lines_link_and_scroll_as_one(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.print("A".repeat(45));
     assert_eq!(c64.cursor(), (1, 45));
     assert_eq!(c64.bytes(0xd9, 3), [0x84, 0x04, 0x84]);
@@ -149,7 +153,8 @@ fn long_lines_link_and_scroll_as_one(mut c64: Bench) {
     assert_eq!((c64.row(0), c64.cursor()), ("B".into(), (23, 0)));
 }
 
-fn quotes_and_gaps_show_control_codes(mut c64: Bench) {
+fn quotes_and_gaps_show_control_codes(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.print(b"\"\x93\x1c\"\x1c\x12A\x92\x9d\x94\x11");
     assert_eq!(c64.bytes(0x0400, 6), [0x22, 0xd3, 0x9c, 0x22, 0x91, 0x81]);
     assert_eq!((c64.peek(0xd800) & 15, c64.peek(0xd805) & 15), (14, 2));
@@ -157,7 +162,8 @@ fn quotes_and_gaps_show_control_codes(mut c64: Bench) {
     assert_eq!(c64.peek(0xd018), 0x17);
 }
 
-fn input_skips_its_prompt_and_can_be_edited(mut c64: Bench) {
+fn input_skips_its_prompt_and_can_be_edited(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.print("\rBELOW\x13NAME? ");
     assert_eq!(c64.input(b"ADX\x14A\x9d\x9d\x94N\x1d\x1d \"\x93\xde  "), b"ANDA \"\x93\xff");
     c64.print("\r\x13");
@@ -165,7 +171,8 @@ fn input_skips_its_prompt_and_can_be_edited(mut c64: Bench) {
     assert_eq!(c64.row(2), "BELOW");
 }
 
-fn the_screen_can_move_and_be_read(mut c64: Bench) {
+fn the_screen_can_move_and_be_read(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.machine.poke(0x0288, 0xc4);
     c64.print(b"\x93\x11HI\x9d\x9d");
     assert_eq!(c64.bytes(0xc428, 3), [8, 9, b' ']);
@@ -175,7 +182,8 @@ fn the_screen_can_move_and_be_read(mut c64: Bench) {
     assert_eq!([(); 2].map(|()| c64.call(CHRIN, NONE).a), *b"HI");
 }
 
-fn unofficial_screen_routines(mut c64: Bench) {
+fn unofficial_screen_routines(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.print("GONE");
     c64.call(0xe536, axy(7, 0, 0));
     assert_eq!((c64.row(0), c64.peek(0x0286), c64.cursor()), (String::new(), 7, (0, 0)));
@@ -195,7 +203,8 @@ fn unofficial_screen_routines(mut c64: Bench) {
     assert_eq!(c64.cursor(), (0, 0));
 }
 
-fn the_cursor_blinks(mut c64: Bench) {
+fn the_cursor_blinks(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.print(b"\x1cA\x05\x9d");
     c64.jiffies(1);
     c64.machine.write_ram(0xcc, &[0, 20]);
@@ -205,7 +214,8 @@ fn the_cursor_blinks(mut c64: Bench) {
     }
 }
 
-fn keys_are_decoded(mut c64: Bench) {
+fn keys_are_decoded(roms: &str) {
+    let mut c64 = Bench::new(roms);
     use Key::*;
     for keys in [&[A][..], &[A, RightShift], &[A, Commodore], &[Digit2, Control], &[LeftShift, Commodore]] {
         c64.hold(keys);
@@ -217,7 +227,8 @@ fn keys_are_decoded(mut c64: Bench) {
     assert_eq!((c64.peek(0xd018), c64.call(GETIN, NONE).a), (0x17, 0));
 }
 
-fn keys_repeat(mut c64: Bench) {
+fn keys_repeat(roms: &str) {
+    let mut c64 = Bench::new(roms);
     for (key, flag, count) in [(Key::A, 0, 1), (Key::Space, 0, 7), (Key::B, 0x80, 7), (Key::Delete, 0x40, 1)]
     {
         c64.machine.write_ram(0x028a, &[flag, 4]);
@@ -230,7 +241,8 @@ fn keys_repeat(mut c64: Bench) {
     }
 }
 
-fn stop_is_seen_without_shift(mut c64: Bench) {
+fn stop_is_seen_without_shift(roms: &str) {
+    let mut c64 = Bench::new(roms);
     c64.hold(&[Key::RunStop, Key::LeftShift]);
     c64.jiffies(2);
     assert_eq!((c64.call(0xffe1, NONE).a, c64.keys()), (0xff, vec![0x83]));
@@ -242,7 +254,8 @@ fn stop_is_seen_without_shift(mut c64: Bench) {
     assert_eq!((c64.machine.cpu().status() & breadbin_cpu::flag::Z != 0, c64.peek(NDX)), (true, 0));
 }
 
-fn files_give_their_errors(mut c64: Bench) {
+fn files_give_their_errors(roms: &str) {
+    let mut c64 = Bench::new(roms);
     let error = |result: Registers| result.carry.then_some(result.a);
     let mut open = |file, device| {
         c64.call(SETLFS, axy(file, device, 0xff));

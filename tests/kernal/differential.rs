@@ -9,6 +9,7 @@ use super::bench::*;
 
 const SEEDS: u64 = 50;
 const ACTIONS: usize = 2000;
+const IO: u16 = 0xd000;
 
 /// The state that must agree: a name, an address, a length and the bits that count.
 type Area = (&'static str, u16, u16, u8);
@@ -129,8 +130,17 @@ impl Editor {
     }
 }
 
+fn both_kernals() -> [Bench; 2] {
+    [Bench::new("builtin"), Bench::new(&crate::support::commodore_roms())]
+}
+
 fn difference(ours: &Bench, theirs: &Bench, areas: &[Area]) -> Option<String> {
     areas.iter().find_map(|&(name, start, length, mask)| {
+        // Most of the time goes here, and RAM is quicker to compare in bulk.
+        let range = usize::from(start)..usize::from(start + length);
+        if start < IO && ours.machine.ram()[range.clone()] == theirs.machine.ram()[range] {
+            return None;
+        }
         let address = (start..start + length).find(|&at| (ours.peek(at) ^ theirs.peek(at)) & mask != 0)?;
         let [ours, theirs] = [ours, theirs].map(|c64| c64.peek(address) & mask);
         Some(format!("{name}: ${address:04x} is ${ours:02x}, not ${theirs:02x}"))
@@ -140,7 +150,7 @@ fn difference(ours: &Bench, theirs: &Bench, areas: &[Area]) -> Option<String> {
 #[test]
 #[ignore = "needs Commodore's ROMs in $BREADBIN_ROMS"]
 fn the_editor_agrees_with_commodores() {
-    let booted = [Bench::builtin(), Bench::commodore()];
+    let booted = both_kernals();
     for seed in 0..SEEDS {
         let [mut ours, mut theirs] = booted.clone().map(Editor::new);
         for (step, action) in editor_actions(&mut SmallRng::seed_from_u64(seed)).into_iter().enumerate() {
@@ -157,7 +167,7 @@ fn the_editor_agrees_with_commodores() {
 fn the_keyboard_agrees_with_commodores() {
     const MODIFIERS: [Key; 4] = [Key::LeftShift, Key::RightShift, Key::Commodore, Key::Control];
     let mut random = SmallRng::seed_from_u64(0);
-    let mut both = [Bench::builtin(), Bench::commodore()].map(|c64| Editor::new(c64).c64);
+    let mut both = both_kernals().map(|c64| Editor::new(c64).c64);
     for step in 0..5000 {
         let mut keys: Vec<_> = MODIFIERS.into_iter().filter(|_| random.random_bool(0.2)).collect();
         let count = *[0, 1, 1, 1, 2].choose(&mut random).unwrap();

@@ -1,6 +1,6 @@
 //! Programs made by other people's tools, on the built-in ROMs.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, booted};
 
 const C_PROGRAM: &str = r#"
 #include <conio.h>
@@ -25,15 +25,16 @@ int main(void) {
 fn a_c_program_uses_printf_and_conio_with_tools() {
     let sandbox = Sandbox::new();
     sandbox.write("hello.c", C_PROGRAM).tool("cl65", &["-t", "c64", "-o", "hello.prg", "hello.c"]);
-    let script = r#"
-        run hello.prg
-        expect "name?"
-        type "ada\n"
-        expect "hello ada"
-        type "z"
-        expect "key z"
-        expect "1234 squared is 1522756"
-        expect ready
-    "#;
-    sandbox.write("hello.c64test", script).breadbin(&["test", "hello.c64test"]).exits(0);
+    let mut c64 = booted("builtin");
+    c64.autostart(sandbox.path("hello.prg")).unwrap();
+    c64.wait_for("name?").unwrap();
+    c64.type_text("ada\n").unwrap();
+    c64.wait_for("hello ada").unwrap();
+    c64.type_text("z").unwrap();
+    c64.wait_for_prompt().unwrap();
+
+    let screen = c64.screen_text();
+    let rows: Vec<_> = screen.lines().map(str::trim_end).collect();
+    assert_eq!(rows[..2], ["1234 squared is 1522756", "name? ada"], "{screen}");
+    assert_eq!(rows[10..14], ["     at 5,10 then 12,10", "", "hello ada", "key z"], "{screen}");
 }

@@ -170,6 +170,7 @@ system_io_base
 ; CINT. Sets up the screen, tells PAL from NTSC, and sets the jiffy timer to suit.
 system_init_screen
         jsr editor_init
+* = $ff5e
         jsr .measure_frame
         sta PALNTS
         jmp .start_jiffy_timer
@@ -190,7 +191,9 @@ system_init_screen
 .PAL_ONLY_LINE = 272
         php
         sei
--       bit VIC_CONTROL1        ; bit 7 is the raster's bit 8
+-       bit VIC_CONTROL1        ; bit 7 is the raster's bit 8: wait for it to rise
+        bmi -
+-       bit VIC_CONTROL1
         bpl -
 -       lda VIC_RASTER
         clc
