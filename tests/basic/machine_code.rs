@@ -13,7 +13,10 @@ on_both_rom_sets!(
     strings_are_made_and_read,
     variables_are_found,
     memory_is_moved,
+    scratch_locations_may_be_used,
     new_can_be_undone,
+    a_program_can_be_run,
+    a_file_can_start_itself_through_chrout,
     an_extension_adds_a_statement_an_operand_and_an_error,
     a_wedge_can_patch_chrget,
 );
@@ -86,7 +89,7 @@ fn the_float_routines_compute(roms: &str) {
 fn integers_are_converted(roms: &str) {
     let source = "
         lda #$ff : ldy #$38 : jsr $b391 : jsr $b1aa : iny : jsr $b391 : jsr show
-        ldy #200 : jsr $b3a2 : jsr show
+        ldy #200 : jsr $b3a2 : jsr $bddf : jsr $ab1e
         lda #200 : jsr $bc3c : lda #6 : jsr $bd7e : jsr show
         lda #$ff : sta $62 : sta $63 : ldx #$90 : jsr $bc44 : jsr show
         lda #$ff : sta $62 : sta $63 : ldx #$90 : sec : jsr $bc49 : jsr $bae2
@@ -94,7 +97,7 @@ fn integers_are_converted(roms: &str) {
         ldy #1 : ldx #2 : lda #3 : sec : jsr $af87 : jsr $af7e
         lda #<$b9bc : ldy #>$b9bc : jsr $bc5b : jsr $bd7e
         show jsr $bddd : jmp $ab1e";
-    assert_eq!(enter(&mut with_code(roms, source), "SYS 49152").trim(), "-199 200-50-12559 66052");
+    assert_eq!(enter(&mut with_code(roms, source), "SYS 49152").trim(), "-199200-50-12559 66052");
 }
 
 fn strings_are_made_and_read(roms: &str) {
@@ -130,6 +133,14 @@ fn memory_is_moved(roms: &str) {
     }
 }
 
+fn scratch_locations_may_be_used(roms: &str) {
+    let scratch = [0x02..=0x0f, 0x11..=0x12, 0x22..=0x2a, 0x45..=0x52, 0x55..=0x67, 0x69..=0x72];
+    let stores: String = scratch.into_iter().flatten().map(|address| format!("sta {address}\n")).collect();
+    let mut c64 = with_code(roms, &format!("lda #$ff\n{stores}rts"));
+    let typed = r#"A(2)=4:SYS 49152:B$=STR$(A(2)*2)+"!":SYS 49152:PRINT B$;SQR(A(2));FRE(0)<0"#;
+    assert_eq!(enter(&mut c64, typed), " 8! 2 -1 \n");
+}
+
 fn new_can_be_undone(roms: &str) {
     let source = "
         ldy #1 : tya : sta ($2b),y : jsr $a533
@@ -137,6 +148,20 @@ fn new_can_be_undone(roms: &str) {
         jsr $a659 : jmp $a7ae";
     let typed = "10 A=6\n20 PRINT A*7\nNEW\nSYS 49152\nPRINT PEEK(45)";
     assert_eq!(enter(&mut with_code(roms, source), typed), " 42 \n 21 \n");
+}
+
+fn a_program_can_be_run(roms: &str) {
+    for source in ["lda #0 : jsr $a871 : jmp $a7ae", "jsr $a659 : jmp $a7b1"] {
+        assert_eq!(enter(&mut with_code(roms, source), "10 PRINT A\nA=1:SYS 49152,JUNK"), " 0 \n");
+    }
+}
+
+/// Its code lies over the later vectors, so BASIC must print READY before it uses any of those.
+fn a_file_can_start_itself_through_chrout(roms: &str) {
+    let source = "* = $0326\n!word start, $f6ed\nstart lda #7 : sta $02 : sta $02 : sta $02 : jmp *";
+    let mut c64 = patient(roms);
+    c64.autostart_prg(&breadbin_asm::assemble(source).unwrap().prg()).unwrap();
+    c64.wait_until("the program to start", |c64| c64.peek(2) == 7).unwrap();
 }
 
 /// `!` prints a star, `&` is 77, and `@` is an error of its own.

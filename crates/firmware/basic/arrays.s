@@ -9,10 +9,13 @@ BOUND = RES + 2                 ; the size of one dimension
 ; DIM name(bounds), ...
 !movable
 do_dim
--       lda #$80 : sta DIMFLG
-        jsr find_variable
-        asl DIMFLG              ; a simple variable leaves it set
-        jsr CHRGOT
+-       jsr parse_variable_name
+        bcs @array
+        jsr find_named_variable
+        jmp @next
+@array  ldx #$80
+        jsr find_or_declare
+@next   jsr CHRGOT
         beq +
         jsr expect_comma
         jmp -
@@ -22,8 +25,9 @@ do_dim
 ; Out: as for find_variable.
 !movable
 find_element
-        ldx DIMFLG              ; X counts the subscripts below that flag
-        asl DIMFLG
+        ldx #0
+; The same if X is 0. With $80, the subscripts are a new array's bounds. X counts them below that flag.
+find_or_declare
 @subscript
         txa : pha
         +push_word VARNAM

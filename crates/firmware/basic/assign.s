@@ -12,12 +12,13 @@ do_let  jsr find_variable
 ; Stores the value in FAC at FORPNT. A, with its flags, is the type there: 0 float, $80 integer, $ff string.
 assign  bmi +
         bit VALTYP
-        bmi @wrong
+        +jmi type_mismatch
         ldx FORPNT : ldy FORPNT + 1
         jmp store_fac
 +       asl
         +jne assign_string
         jsr require_number
+assign_integer
         jsr round_fac
         jsr fac_to_signed
         ldy #0
@@ -25,7 +26,6 @@ assign  bmi +
         iny
         lda FAC_LO : sta (FORPNT),y
         rts
-@wrong  jmp type_mismatch
 
 ; A variable takes over a temporary string, and shares one that is in the program. It needs its own
 ; copy of one that another variable keeps in string memory.

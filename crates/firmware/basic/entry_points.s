@@ -12,6 +12,7 @@
 * = $a613 : jmp find_line               ; FNDLIN
 * = $a68e : jmp rewind_text             ; STXTPT
 * = $a69c : jmp do_list
+* = $a6c9 : jmp list_line
 
 ; ---- Statements
 * = $a742 : jmp do_for
@@ -27,6 +28,9 @@
 * = $a93b : jmp skip_line               ; REM
 * = $a96b : jmp parse_line_number       ; LINGET
 * = $a9a5 : jmp do_let
+* = $a9c4 : jmp assign_integer
+* = $a9da : jmp assign_string
+* = $aa2c : jmp assign_string
 
 ; ---- Output and input
 * = $aaa0 : jmp do_print
@@ -48,9 +52,6 @@
 * = $b113 : jmp is_letter               ; ISLETC
 * = $b1aa : jmp fac_to_signed           ; FACINX
 * = $b1bf : jmp fac_to_signed           ; AYINT
-* = $b391 : jmp float_signed            ; GIVAYF
-* = $b395 : jmp float_signed
-* = $b3a2 : jmp float_byte              ; SNGFLT
 * = $b3a6 : jmp require_program         ; ERRDIR
 
 ; ---- Strings
@@ -60,6 +61,8 @@
 * = $b4ca : jmp push_new_string         ; PUTNEW
 * = $b4f4 : jmp allocate_string         ; GETSPA
 * = $b526 : jmp collect_garbage         ; GARBAG
+* = $b688 : stx INDEX : sty INDEX + 1   ; MOVSTR
++at $b68c : jmp append_characters
 * = $b782 : jmp measure_string          ; LEN1
 * = $b7b5 : jmp parse_characters        ; VAL1
 
@@ -70,15 +73,16 @@
 * = $b8d7 : jmp normalize               ; NORMAL
 * = $b8f7 : jmp fac_zero                ; ZEROFC
 * = $b9ea : jmp fn_log
-* = $ba8c : jmp load_arg                ; CONUPK
+* = $ba8c : jsr load_arg : jmp clear_y  ; CONUPK
 * = $bae2 : jmp multiply_by_ten         ; MUL10
 * = $bafe : jmp divide_by_ten           ; DIV10
-* = $bba2 : jmp load_fac                ; MOVFM
+* = $bba2 : jsr load_fac : jmp clear_y  ; MOVFM
 * = $bbc7 : jmp store_temp2             ; MOV2F
 * = $bbca : jmp store_temp1             ; MOV1F
 * = $bbd0 : ldx FORPNT : ldy FORPNT + 1 ; MOVVF
-+at $bbd4 : jmp store_fac               ; MOVMF
-* = $bbd7 : jmp store_fac
++at $bbd4 : jmp $bbd7                   ; MOVMF
++at $bbd7 : jsr store_fac
+clear_y     ldy #0 : lda FAC : rts
 * = $bbfc : jmp arg_to_fac              ; MOVFA
 * = $bc0c : jsr round_fac               ; MOVAF
 +at $bc0f : jmp fac_to_arg_unrounded    ; MOVEF
@@ -91,9 +95,11 @@
 * = $bd7e : jmp fadd_byte               ; FINLOG
 * = $bdc2 : jmp print_in_line           ; INPRT
 * = $bdcd : jmp print_unsigned          ; LINPRT
-* = $bdd1 : ldx FAC + 2 : lda FAC + 1 : jmp print_unsigned
+* = $bdd1 : ldx #BIAS + 16 : sec : jsr $bc49
++at $bdd7 : jmp print_magnitude
 * = $bddd : ldy #1                      ; FOUT
-+at $bddf : jmp format_number_at
++at $bddf : cpy #1 : beq + : ldy #0     ; callers count on the float routines to have left Y at 0
++           jmp format_number_at
 * = $bfb4 : jmp negate_fac              ; NEGOP
 * = $bfed : jmp fn_exp
 * = $e043 : jmp odd_polynomial          ; POLYX

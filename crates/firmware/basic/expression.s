@@ -84,9 +84,9 @@ evaluate_above
         pla : sta ARGSGN
         pla : asl : tay
         pla : sta OPMASK
-        lda operator_table,y : sta JMPER + 1
-        lda operator_table + 1,y : sta JMPER + 2
-        jsr JMPER
+        lda operator_table,y : sta ROUTINE
+        lda operator_table + 1,y : sta ROUTINE + 1
+        jsr call_routine
         jmp @look
 
 @string tya                     ; "+" joins strings at once, whatever is waiting
@@ -100,6 +100,10 @@ evaluate_above
         +jcc type_mismatch
         jsr relate_strings
         jmp @look
+
+!movable
+call_routine
+        jmp (ROUTINE)
 
 !movable
 operator_binding                ; + - * / ^ AND OR > = <

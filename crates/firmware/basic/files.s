@@ -62,6 +62,7 @@ do_load lda #0
         +at $e16f               ; programs come here with the name and the device set
         ldx TXTTAB : ldy TXTTAB + 1
         lda LOADFLG
+        +at $e175
         jsr LOAD
         jsr check_io
         jsr READST
@@ -71,16 +72,23 @@ do_load lda #0
         bne @failed
         lda TXTPTR + 1
         cmp #>BUF
-        bne @chain
-        stx VARTAB : sty VARTAB + 1
-        jsr restart_program
-        jsr relink
-        jmp return_to_prompt
-@chain  jsr rewind_text         ; a program that loads another runs it, and hands over its variables
-        jsr relink
-        jsr do_restore
-        jmp reset_stack
+        beq loaded_at_prompt
+        bne loaded_by_program
 @failed +fail ERROR_LOAD
+
+; X/Y = the end of what was loaded. READY comes before the CLR: programs that start themselves load over
+; CHROUT's vector, and often over CLALL's too.
+* = $e1a7
+loaded_at_prompt
+        stx VARTAB : sty VARTAB + 1
+        +point_at text_ready
+        jsr print_text
+        jmp program_changed
+; A program that loads another runs it, and hands over its variables.
+loaded_by_program
+        jsr relink
+        jsr rewind_text
+        jmp restore_and_reset
 
 ; A = ST.
 !movable

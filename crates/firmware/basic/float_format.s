@@ -5,6 +5,7 @@
 SIGNIFICANT_DIGITS = 9
 WEIGHT_SIZE = 4
 TEXT_PLACE = STRNG2
+DIGIT = INDEX
 
 ; Writes FAC as text, with a space or a minus first and a zero last. Out: A/Y = the text. Destroys FAC.
 !movable
@@ -149,9 +150,9 @@ put_text
 ; Out: A = that count as a digit; X = the next weight. Keeps Y.
 !movable
 next_digit
-        lda #'0' - 1 : sta CHARAC
+        lda #'0' - 1 : sta DIGIT
         sec
--       inc CHARAC
+-       inc DIGIT
         lda FAC + 4 : sbc digit_weights + 3,x : sta FAC + 4
         lda FAC + 3 : sbc digit_weights + 2,x : sta FAC + 3
         lda FAC + 2 : sbc digit_weights + 1,x : sta FAC + 2
@@ -159,7 +160,7 @@ next_digit
         bcs -
         jsr add_weight
         inx : inx : inx : inx
-        lda CHARAC
+        lda DIGIT
         rts
 
 ; Adds the weight at digit_weights + X to FAC's mantissa. Keeps X and Y.

@@ -8,7 +8,7 @@ float_byte
 float_unsigned
         ldx #0 : stx FACSGN
 float_magnitude
-        stx VALTYP : stx FAC + 3 : stx FAC + 4 : stx FACOV
+        stx FAC + 3 : stx FAC + 4 : stx FACOV
         cmp #0
         bne @word
         stx FAC + 2
@@ -53,6 +53,18 @@ float_signed
         ldx #$ff : stx FACSGN
         inx
         jmp float_magnitude
+
+; The current value, whatever its type was, becomes the signed number A * 256 + Y,
+* = $b391
+signed_result
+        ldx #0 : stx VALTYP
+        jmp float_signed
+
+; or the byte in Y.
+* = $b3a2
+byte_result
+        lda #0
+        beq signed_result
 
 * = $bc39
 fn_sgn  jsr fac_sign

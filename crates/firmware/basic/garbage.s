@@ -25,7 +25,7 @@ MAP_ROW_SIZE = 32
 WAITING_PAGE = $ff              ; in a descriptor's address, above the waiting character
 GC_STACK_USE = 24               ; for the collector's own calls, and an interrupt
 
-; Changes INDEX, INDEX2, JMPER's address and the GC_ locations, but not FAC.
+; Changes INDEX, INDEX2, ROUTINE and the GC_ locations, but not FAC.
 !movable
 collect_garbage
         +copy_word FRETOP, GC_FLOOR
@@ -131,7 +131,7 @@ find_row
 ; and A = the page, counted from GC_LOW.
 !movable
 visit_descriptors
-        +store_word JMPER + 1
+        +store_word ROUTINE
         lda TEMPPT : sta INDEX2
         lda #0 : sta INDEX2 + 1 : sta GC_ENTRY : sta GC_ENTRY + 1
         lda #TEMPST
@@ -190,7 +190,7 @@ visit_run
         ldy #2
         lda INDEX
         jmp @more
-@inside jsr JMPER
+@inside jsr call_routine
         ldy #2
         sec
         bcs @next

@@ -46,9 +46,10 @@ do_for  lda #$80 : sta SUBFLG
         pha : pha               ; LOOP_TEXT is not known yet
         +push_word CURLIN
         jsr evaluate_number
-        jsr store_temp1
+        lda FACSGN : ora #$7f : and FAC + 1 : sta FAC + 1
+        jsr round_fac           ; as in V2, this can carry into the sign that has just been packed
         ldx #FLOAT_SIZE - 1
--       lda TEMPF1,x : pha
+-       lda FAC,x : pha
         dex
         bpl -
         jmp open_loop

@@ -73,7 +73,7 @@ fn_fre  bit VALTYP
         jsr free_fac_string
 +       jsr collect_garbage
         jsr free_bytes
-        jmp float_signed
+        jmp signed_result
 
 ; Y/A = FRETOP - STREND, with C clear if that is negative.
 !movable

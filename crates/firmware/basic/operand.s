@@ -72,8 +72,8 @@ call_function
         pla : tax
         asl
         tay
-        lda function_table - 2 * (TOKEN_SGN - TOKEN_END),y : sta JMPER + 1
-        lda function_table - 2 * (TOKEN_SGN - TOKEN_END) + 1,y : sta JMPER + 2
+        lda function_table - 2 * (TOKEN_SGN - TOKEN_END),y : sta ROUTINE
+        lda function_table - 2 * (TOKEN_SGN - TOKEN_END) + 1,y : sta ROUTINE + 1
         cpx #TOKEN_LEFT
         bcs @call
         jsr expect_close
@@ -84,8 +84,8 @@ call_function
         cpx #TOKEN_SQR          ; and USR, FRE and POS take either type
         bcc @either
 @number jsr require_number
-@call   jmp JMPER
-@either jsr JMPER               ; a USR routine that returns a string drops this return address
+@call   jmp (ROUTINE)
+@either jsr call_routine        ; a USR routine that returns a string drops this return address
         jmp require_number
 
 ; The value of the variable at TXTPTR, whose first letter is in A. Reading one does not create it.

@@ -131,6 +131,8 @@ print_unsigned
         txa : tay
         pla
         jsr float_unsigned
+; The same for FAC.
+print_magnitude
         ldy #0
         jsr format_number_at
 ; Prints the text at A/Y, up to a zero or a quote.

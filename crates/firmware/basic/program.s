@@ -125,6 +125,7 @@ clear_all
         jsr CLALL
         +load_word VARTAB : +store_word ARYTAB : +store_word STREND
         +copy_word MEMSIZ, FRETOP
+restore_and_reset
         +at $a677
         jsr do_restore
 ; Forgets loops, subroutines, half-finished expressions and where to CONT. Returns to its caller.
@@ -140,7 +141,7 @@ empty_stack
         txs
         +push_word INDEX
         lda #TEMPST : sta TEMPPT
-        lda #0 : sta OLDTXT + 1 : sta SUBFLG : sta DIMFLG
+        lda #0 : sta OLDTXT + 1 : sta SUBFLG
         rts
 
 ; TXTPTR = the zero before the first line.

@@ -35,7 +35,11 @@ numbered_line
         jsr restart_program
         jsr relink              ; now, in case the new line does not fit
         jsr insert_line
-+       jsr restart_program
++       jmp program_changed
+
+* = $a52a
+program_changed
+        jsr restart_program
         jsr relink
         jmp prompt
 

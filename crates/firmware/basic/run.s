@@ -3,8 +3,7 @@
 ; Goes on from the ':' or the zero at TXTPTR.
 * = $a7ae
 next_statement
-        jsr STOP
-        beq @break
+        jsr check_stop_key
         ldx TXTPTR + 1
         cpx #>BUF
         beq +
@@ -16,7 +15,6 @@ next_statement
         bne @wrong
         jmp (IGONE)
 @wrong  jmp syntax_error
-@break  jmp break_program
 
 * = $a7e1
         jmp (IGONE)
@@ -64,7 +62,6 @@ check_stop_key
         jsr STOP
 do_stop bne stop_done
         pla : pla
-break_program
         jsr remember_place
         +point_at text_break
         jmp report_text
@@ -94,9 +91,10 @@ do_cont bne +
 
 ; RUN [line]
 !movable
-do_run  lda #0
+do_run  php
+        lda #0
         jsr SETMSG
-        jsr CHRGOT
+        plp
         +jeq restart_program
         jsr clear_all
         jmp continue_at_line

@@ -79,6 +79,10 @@ initialize_memory
 * = $e422
 greet
         +point_at text_banner
+        jmp greet_with_text
+
+* = $e42d
+greet_with_text
         jsr print_text
         sec
         lda MEMSIZ : sbc TXTTAB : tax
@@ -98,9 +102,8 @@ install_vectors
         bne -
         rts
 
-!movable
-text_banner
-        !text CLEAR_SCREEN, NEWLINE, "      **** BREADBIN BASIC V2 ****", NEWLINE, NEWLINE, "        ", 0
-!movable
+* = $e460
 text_bytes_free
         !text " BASIC BYTES FREE", NEWLINE, 0
+text_banner
+        !text CLEAR_SCREEN, NEWLINE, "      **** BREADBIN BASIC V2 ****", NEWLINE, NEWLINE, "        ", 0

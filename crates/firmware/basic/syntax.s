@@ -71,13 +71,14 @@ append_digit
 * = $b79b
 parse_next_byte
         jsr CHRGET
-; X = an expression from 0 to 255. Out: the next character in A, and CHRGET's flags.
+; X = an expression from 0 to 255. Out: the next character in A, CHRGET's flags, Y = 0.
 parse_byte
         jsr evaluate_number
 fac_to_byte
         jsr fac_to_word
         tax
         +jne illegal_quantity
+        tay
         ldx FAC_LO
         jmp CHRGOT
 

@@ -12,7 +12,6 @@ fn_peek jsr fac_to_word
 
 * = $b824
 do_poke jsr parse_address_and_byte
-        ldy #0
         txa
         sta (LINNUM),y
         rts
@@ -49,7 +48,7 @@ do_sys  jsr evaluate_number
 
 !movable
 fn_pos  jsr cursor_column
-        jmp float_byte
+        jmp byte_result
 
 ; FAC = the unsigned integer in its mantissa.
 * = $af7e

@@ -1,8 +1,15 @@
 ; Names, and simple variables: seven bytes each from VARTAB to ARYTAB, in the order of their creation.
 
-; Reads the name at TXTPTR, whose first character is in A, into VARNAM, and sets VALTYP and INTFLG.
-; Out: C set if it is an array's.
+; Reads the name at TXTPTR into VARNAM, and sets VALTYP and INTFLG. Out: C set if it is an array's.
 !movable
+parse_variable_name
+        jsr CHRGOT
+        cmp #'Z' + 1
+        bcs +
+        cmp #'A'
+        bcs parse_name
++       jmp syntax_error
+; The same, given its first character in A.
 parse_name
         sta VARNAM
         ldx #0 : stx VALTYP : stx INTFLG
@@ -82,18 +89,9 @@ found_variable
 ; INTFLG give its type. For TI$ that is clock_variable.
 !movable
 find_variable
-        jsr CHRGOT
-        cmp #'A'
-        bcc @wrong
-        cmp #'Z' + 1
-        bcs @wrong
-        jsr parse_name
+        jsr parse_variable_name
         +jcs find_element
-        jmp find_named_variable
-@wrong  jmp syntax_error
-
 ; The same for the simple variable VARNAM.
-!movable
 find_named_variable
         jsr search_variables
         bcc +
