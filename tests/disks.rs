@@ -112,6 +112,16 @@ fn saving_over_a_file_needs_the_at_sign() {
 }
 
 #[test]
+fn no_output_file_may_be_the_disk() {
+    let sandbox = sandbox();
+    for option in ["--printer", "--save-snapshot"] {
+        sandbox
+            .breadbin(&["run", "--disk", "work.d64", option, "work.d64"])
+            .is_refused(&["work.d64", "input file"]);
+    }
+}
+
+#[test]
 fn a_read_only_disk_gives_26_and_never_changes() {
     let sandbox = sandbox();
     let before = sandbox.read("work.d64");

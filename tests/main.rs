@@ -1,8 +1,8 @@
 //! End-to-end tests: the `breadbin` command and the harness library, as their users see them.
 
+mod basic;
 mod basic_text;
 mod disks;
-mod basic;
 mod kernal;
 mod roms_fetch;
 mod support;

@@ -54,7 +54,7 @@ pub struct MachineOptions {
     sid: Option<SidModel>,
     /// Drive 8: a .d64 or .t64 image, or a folder
     #[arg(long, value_name = "IMAGE|DIR")]
-    disk: Option<PathBuf>,
+    pub disk: Option<PathBuf>,
     /// Write-protect what is in drive 8
     #[arg(long)]
     read_only: bool,
@@ -63,7 +63,7 @@ pub struct MachineOptions {
     true_drive: bool,
     /// Device 4: a printer that adds its text to FILE
     #[arg(long, value_name = "FILE")]
-    printer: Option<PathBuf>,
+    pub printer: Option<PathBuf>,
     /// Step every chip in every cycle: the slow reference, with identical results
     #[arg(long)]
     lockstep: bool,

@@ -9,7 +9,7 @@ mod transcript;
 use std::path::PathBuf;
 
 use breadbin_harness::front_end::{Event, Reader, Requests};
-use breadbin_harness::{C64, Error, Result};
+use breadbin_harness::{C64, Error, Result, files};
 use breadbin_media::petscii::RETURN;
 
 use crate::options::MachineOptions;
@@ -84,9 +84,12 @@ struct Run<'a> {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
+    for input in args.file.iter().chain(&args.machine.disk) {
+        args.files.keep_apart_from(input)?;
+        args.machine.printer.iter().try_for_each(|paper| files::keep_apart(input, paper))?;
+    }
     let mut c64 = args.machine.builder()?.power_on()?;
     if let Some(file) = &args.file {
-        args.files.keep_apart_from(file)?;
         c64.autostart(file)?;
     }
     for (number, text) in (1..).zip(&args.lines) {

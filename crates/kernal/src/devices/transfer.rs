@@ -173,14 +173,15 @@ impl<C: Computer> Shim<'_, C> {
             start.to_le_bytes().into_iter().chain((start..end).map(|at| self.computer.peek(at))).collect();
         self.computer.poke(SA, DATA | SAVE_CHANNEL);
         self.send_open(device);
-        if !self.bus.tell(device, DATA | SAVE_CHANNEL, &file, self.host) {
+        let taken = self.bus.tell(device, DATA | SAVE_CHANNEL, &file, self.host);
+        if !taken {
             self.add_status(DEVICE_NOT_PRESENT);
         }
         self.send_close(device);
         self.computer.poke_word(SAL, start.max(end));
         // A real drive would flash its light, since BASIC says nothing.
         let status = self.bus.drive.status();
-        if device == Device::Drive && status.is_error() {
+        if device == Device::Drive && (status.is_error() || !taken) {
             let name = escape::spell(&self.name(), Letters::Unshifted);
             dos::tell(&format!("\"{name}\" was not saved: {status}"), self.host);
         }

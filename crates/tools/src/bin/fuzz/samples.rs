@@ -1,0 +1,113 @@
+//! Sound inputs for the mutator to start from.
+
+use anyhow::Result;
+use breadbin_machine::snapshot;
+use breadbin_media::escape::Letters;
+use breadbin_media::{D64, basic};
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+
+use crate::targets::{DRIVE, Rig, Target};
+
+/// Every kind of file and command, for [`Rig::converse`]. Secondary addresses: $Fx opens, $6x sends (`b` is channel
+/// 2 and `o` is 15), $Ex closes.
+pub const TRAFFIC: &[u8] = b"\xf0$:*=P\n\xf0*\n\xf2$\n\xf2SEQ\n\xf1@0:PRG\na\x01\x08program\n\xe1\n\xf2@:SEQ,S,W\nbtext\n\xe2\n\
+    \xf2SEQ,A\nbmore\n\xe2\n\xf3REL,L,\x20\noP\x03\x14\x00\x02\ncrecord\n\xe3\noC:NEW=SEQ,SEQ\noR:OLD=NEW\noS:O*\n\
+    \xf4#\noU1 4 0 18 1\noB-P 4 40\ndbytes\noU2:4,0,1,0\noB-R 4 0 17 0\noB-W 4 0 1 1\noB-A 0 1 0\noB-F 0 1 0\n\
+    oM-R\x00\x03\x02\noV\noI0\n\xef\n";
+
+/// Leaves a channel of each kind open.
+const OPEN_FILES: &[u8] = b"\xf2SEQ\n\xf3REL\ncnew\n\xf4#\n\xf5MORE,W\nesome\n";
+
+const LISTING: &str = "10 rem \"title\"\r\n20 ?\"{clr}{3 down}{$93}£π♥\";a^2:data -1,to,\"a:b\"\n  30 for i=1 to 9:pO i,pE(1):next\n5 go to 10\n";
+
+const SCRIPT: &str = r#"machine --ntsc --disk "a b.d64" # comment
+run game.bas
+expect "NAME?{f1}" within 30 seconds
+type "ADA\n"
+press RUN/STOP+RESTORE
+joystick 2 up+fire for 5 frames
+wait 10 cycles
+expect ready
+expect memory $c000 = $2a
+expect screenshot title.png
+poke $d020 = 0
+save-snapshot level2.snap
+"#;
+
+/// Sprites, a raster interrupt, a voice and a timer, so that a snapshot's chips are not all at rest.
+const BUSY: &str = "1 FOR I=0 TO 16:POKE 53248+I,60+I:POKE 54272+I,33+I:NEXT:POKE 53269,255:POKE 56590,1\n2 PRINT TI;:GOTO 2";
+
+pub fn of(target: Target, rig: &mut Rig) -> Result<Vec<Vec<u8>>> {
+    let program = basic::tokenize(LISTING, Letters::Petcat)?.to_bytes();
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    Ok(match target {
+        Target::Basic => vec![LISTING.into(), utf16(LISTING)],
+        Target::Script => vec![SCRIPT.into(), utf16(SCRIPT)],
+        Target::Prg => vec![program],
+        Target::P00 => vec![[format!("{:\0<26}", "C64File\0NAME").as_bytes(), &program].concat()],
+        Target::D64 => [174_848, 175_531, 197_376].map(|size| resized(&rig.sound_disk, size)).into(),
+        Target::G64 => vec![D64::parse(&rig.sound_disk)?.to_g64().to_bytes()],
+        Target::T64 => vec![tape(&program[2..])],
+        Target::Crt => (0..=60).map(cartridge).collect(),
+        Target::Dos => vec![[TRAFFIC, OPEN_FILES, b"oN:NEW,02\noUJ\n"].concat()],
+        Target::Snapshot => [rig.with_disk.clone(), rig.with_folder.clone()]
+            .iter()
+            .map(|start| busy_state(rig, start))
+            .collect::<Result<_>>()?,
+        Target::Program => (0..4096).map(code).collect(),
+    })
+}
+
+fn resized(bytes: &[u8], size: usize) -> Vec<u8> {
+    bytes.iter().copied().chain(std::iter::repeat(1)).take(size).collect()
+}
+
+fn tape(data: &[u8]) -> Vec<u8> {
+    let header = format!("{:\0<32}\x01\x01\x02\0\x02\0\0\0{:24}", "C64S tape image file", "TAPE");
+    let record = |name: &str, start: u8| {
+        [&[1, 0x82, 1, 8, 0x11, 8, 0, 0, start, 0, 0, 0, 0, 0, 0, 0], format!("{name:16}").as_bytes()]
+            .concat()
+    };
+    [header.as_bytes(), &record("PRG", 128), &record("SEQ", 144), data].concat()
+}
+
+/// Two banks of random code that starts itself.
+fn cartridge(hardware: u8) -> Vec<u8> {
+    let header = resized(&[b"C64 CARTRIDGE   \0\0\0\x40\x01\0\0", &[hardware, 0, 1, 0][..]].concat(), 0x40);
+    let rom = resized(&[&b"\x09\x80\x09\x80\xc3\xc2\xcd80"[..], &code(hardware.into())].concat(), 0x2000);
+    let chip = |bank| [b"CHIP\0\0\x20\x10\0\0\0", &[bank, 0x80, 0, 0x20, 0][..], &rom].concat();
+    [header, chip(0), chip(1)].concat()
+}
+
+fn busy_state(rig: &mut Rig, start: &[u8]) -> Result<Vec<u8>> {
+    rig.start_from(start);
+    rig.c64.autostart_basic(BUSY)?;
+    rig.c64.run_cycles(1_000_000);
+    rig.converse(OPEN_FILES);
+    Ok(snapshot::unseal(&rig.c64.snapshot())?)
+}
+
+/// Random bytes alone would jam within a few dozen instructions. So most of this is stores to the chips, and calls
+/// of the KERNAL, with random bytes in between.
+fn code(seed: u64) -> Vec<u8> {
+    const LDA: u8 = 0xa9;
+    const LDX: u8 = 0xa2;
+    const STA: u8 = 0x8d;
+    const INC: u8 = 0xee;
+    const JSR: u8 = 0x20;
+    const CHIP_PAGES: [u8; 8] = [0xd0, 0xd0, 0xd0, 0xd4, 0xdc, 0xdd, 0xde, 0xdf];
+    let mut random = SmallRng::seed_from_u64(seed);
+    let mut code = Vec::new();
+    while code.len() < 1024 {
+        let (value, register, page) =
+            (random.random(), random.random(), CHIP_PAGES[random.random_range(0..8)]);
+        match random.random_range(0..40) {
+            0 => code.extend([value, register, random.random()]),
+            1 => code.extend([LDA, DRIVE, LDX, DRIVE, JSR, 0x81 + 3 * (value % 39), 0xff]),
+            2..8 => code.extend([INC, register, page]),
+            _ => code.extend([LDA, value, STA, register, page]),
+        }
+    }
+    code
+}
