@@ -17,6 +17,8 @@ const MOST_PASSES: u32 = 16;
 /// Stops loops and macros that would run for ever, or as good as.
 const MOST_STEPS: u32 = 1 << 20;
 
+/// Its parameters and its body.
+type Macro = (Rc<[String]>, Block);
 type Read<'a> = dyn FnMut(&str) -> std::io::Result<String> + 'a;
 
 pub(crate) fn run(main: &str, read: &mut Read) -> Result<Program, Error> {
@@ -68,7 +70,8 @@ struct Pass {
     last: bool,
     symbols: Symbols,
     layout: Layout,
-    macros: HashMap<(String, usize), (Rc<[String]>, Block)>,
+    /// By name and number of parameters.
+    macros: HashMap<(String, usize), Macro>,
     memory: Vec<Option<u8>>,
     instructions: Vec<Instruction>,
     /// Where the next byte goes.

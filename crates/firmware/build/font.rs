@@ -30,14 +30,16 @@ fn draw(file: &str, set: &mut Set) -> Result<(), Box<dyn Error>> {
     while let Some((number, heading)) = lines.next() {
         let codes =
             screen_codes(heading).ok_or(format!("{file}:{number}: expected screen codes, $00 to $7f"))?;
-        for row in 0..GLYPH_ROWS {
+        let mut strip = Vec::new();
+        while strip.len() < GLYPH_ROWS {
             let (number, line) = lines.next().ok_or(format!("{file}: the last glyphs are cut short"))?;
             let rows = (line.split_whitespace().map(pixels).collect::<Option<Vec<u8>>>())
                 .filter(|rows| rows.len() == codes.len())
                 .ok_or(format!("{file}:{number}: expected {} groups of eight `#` or `.`", codes.len()))?;
-            for (&code, pixels) in codes.iter().zip(rows) {
-                set[code][row] = pixels;
-            }
+            strip.push(rows);
+        }
+        for (column, code) in codes.into_iter().enumerate() {
+            set[code] = std::array::from_fn(|row| strip[row][column]);
         }
     }
     Ok(())
