@@ -10,7 +10,12 @@ use crate::support::{Sandbox, on_both_rom_sets, program, project};
 const OPEN_ROMS: &str = "/usr/share/open-roms/C64";
 const SHOW_STATUS: &str = "1 OPEN 15,8,15:INPUT#15,E:PRINT E";
 
-on_both_rom_sets!(answers_as_a_1541, saves_loads_and_verifies, serves_machine_code);
+on_both_rom_sets!(
+    answers_as_a_1541,
+    saves_loads_and_verifies,
+    serves_machine_code,
+    other_devices_are_not_present
+);
 
 /// A sandbox with an empty `work.d64` and an empty folder, `share`.
 fn sandbox() -> Sandbox {
@@ -76,13 +81,16 @@ fn saves_loads_and_verifies(roms: &str) {
     }
 }
 
-#[test]
-fn without_a_disk_or_a_printer_the_devices_are_not_present() {
-    for line in ["LOAD \"$\",8", "LOAD \"$\",9", "OPEN 4,4:PRINT#4"] {
-        assert!(
-            Sandbox::new().breadbin(&["run", "-e", line]).exits(1).contains("?DEVICE NOT PRESENT"),
-            "{line}"
-        );
+fn other_devices_are_not_present(roms: &str) {
+    let sandbox = sandbox();
+    for (line, disk) in [
+        ("LOAD \"$\",8", &[][..]),
+        ("OPEN 4,4:PRINT#4", &[]),
+        ("LOAD \"$\",9", &["--disk", "work.d64"]),
+        ("OPEN 4,4,7:PRINT#4", &["--disk", "work.d64"]),
+    ] {
+        let arguments = [&["run", "--max-cycles", "9000000", "--roms", roms, "-e", line], disk].concat();
+        assert!(sandbox.breadbin(&arguments).exits(1).contains("?DEVICE NOT PRESENT"), "{line}");
     }
 }
 
@@ -222,10 +230,11 @@ fn the_printer_adds_text_to_a_file() {
 /// Counts OPENs in a hook, saves, loads back, and reads a file through the KERNAL's files and then on the bare bus.
 fn serves_machine_code(roms: &str) {
     let sandbox = sandbox();
-    sandbox.write("calls.prg", program(&fs::read_to_string(project("tests/dos/calls.s")).unwrap()));
+    sandbox.write("share/calls.prg", program(&fs::read_to_string(project("tests/dos/calls.s")).unwrap()));
     sandbox.write("share/text.seq", "ABC");
-    let printed = run(&sandbox, &["calls.prg", "--disk", "share", "--debugcart", "--roms", roms], &[]);
-    assert_eq!(printed.trim(), "ABC ABC 62 SAVED 2");
+    let options = ["--disk", "share", "--debugcart", "--screen", "--roms", roms];
+    let screen = run(&sandbox, &options, &["LOAD \"CALLS\",8", "RUN"]);
+    assert!(screen.contains("\nRUN\nABC ABC 62 SAVED 2\n"), "{screen}");
     assert_eq!(&sandbox.read("share/copy.prg")[2..], b"SAVED");
     assert_eq!(sandbox.read("share/out.seq"), b"W");
 }

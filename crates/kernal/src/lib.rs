@@ -4,6 +4,15 @@
 //! through the KERNAL's jump table and vectors, so Commodore's ROMs, ours and third-party ones are served
 //! alike. At such a stop it sees the machine through [`Computer`], and either only watches (the console) or
 //! does the routine's work and returns to its caller (the drive and the printer).
+//!
+//! | module | its job |
+//! |---|---|
+//! | [`console`] | the transcript, typed lines and autostart |
+//! | `devices` | [`Devices`]: the KERNAL's file and bus routines for devices 8 and 4, and the bus's lines |
+//! | `dos` | the drive's channels, file names, commands and status |
+//! | `volume` | a disk, a tape or a folder as named files |
+//! | `printer` | PETSCII to paper |
+//! | `host` | [`Host`]: who owns the medium and the paper, since nothing here opens a file |
 
 mod computer;
 pub mod console;

@@ -60,6 +60,9 @@ enum Wait {
     BitSetUp,
     BitValid,
     Acceptance,
+
+    /// It accepts a command for another device, and then lets go. That is how the computer finds one missing.
+    Dismissal,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,7 +83,7 @@ impl Wire {
     pub fn pulls(&self) -> Pulls {
         let zero = self.shifter & 1 == 0;
         let (clock, data) = match self.wait {
-            Wait::Talker | Wait::Offer | Wait::EndOfPulse => (false, true),
+            Wait::Talker | Wait::Offer | Wait::EndOfPulse | Wait::Dismissal => (false, true),
             Wait::Pause | Wait::Acceptance => (true, false),
             Wait::BitSetUp => (true, zero),
             Wait::BitValid => (false, zero),
@@ -130,9 +133,17 @@ impl Wire {
                 (Wait::ClockLow, None)
             }
             Wait::ClockLow if clock && self.bits_left > 0 => (Wait::ClockHigh, None),
-            Wait::ClockLow if clock => {
-                (if self.take(bus, host) { Wait::Offer } else { Wait::Attention }, None)
+            Wait::ClockLow if clock && self.attention => {
+                if self.obey(bus, host) {
+                    (Wait::Offer, None)
+                } else {
+                    (Wait::Dismissal, Some(BEAT))
+                }
             }
+            Wait::ClockLow if clock => {
+                (if bus.write(self.shifter, host) { Wait::Offer } else { Wait::Attention }, None)
+            }
+            Wait::Dismissal if is_due => (Wait::Attention, None),
 
             Wait::Pause if is_due => (Wait::Listener, None),
             Wait::Listener if !data => (Wait::Fetch, Some(BEAT)),
@@ -160,12 +171,9 @@ impl Wire {
         self.bits_left = self.bits_left.saturating_sub(1);
     }
 
-    /// Acts on the byte that has come in, and tells whether the device accepts it.
-    fn take(&mut self, bus: &mut Bus, host: &mut dyn Host) -> bool {
+    /// Acts on the command that has come in, and tells whether more can follow that is for a virtual device.
+    fn obey(&self, bus: &mut Bus, host: &mut dyn Host) -> bool {
         let byte = self.shifter;
-        if !self.attention {
-            return bus.write(byte, host);
-        }
         match byte {
             ..LISTEN => {}
             LISTEN..UNLISTEN => {
@@ -183,6 +191,6 @@ impl Wire {
                 bus.talk_second(byte);
             }
         }
-        true
+        matches!(byte, UNLISTEN | UNTALK) || bus.has_listener() || bus.has_talker()
     }
 }
