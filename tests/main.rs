@@ -6,3 +6,4 @@ mod disks;
 mod kernal;
 mod roms_fetch;
 mod support;
+mod forth;

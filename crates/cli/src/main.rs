@@ -3,6 +3,7 @@
 //! Each subcommand is a module with its `Args` and one function that returns an [`Exit`]. An error that
 //! comes back instead is a file or an argument that cannot be used.
 
+mod forth;
 mod listing;
 mod options;
 mod report;
@@ -42,6 +43,8 @@ enum Command {
     Run(run::Args),
     /// Run .c64test scripts, or folders of them, in parallel
     Test(test::Args),
+    /// Run Forth on the 6510: files, text, or a prompt
+    Forth(forth::Args),
     /// Show a BASIC program as text, or a disk's or tape's directory
     List(listing::ListArgs),
     /// Turn a BASIC listing into a program that a real C64 loads
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
         None => window::open(cli.window),
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Test(args)) => test::test(&args),
+        Some(Command::Forth(args)) => forth::forth(&args),
         Some(Command::List(args)) => listing::list(&args),
         Some(Command::Tokenize(args)) => listing::tokenize(&args),
         Some(Command::Roms(args)) => roms::show(&args),

@@ -98,6 +98,12 @@ impl MachineOptions {
         Ok(builder.lockstep(self.lockstep).petcat(self.petcat))
     }
 
+    /// With nothing else named for the virtual drive, puts `folder` in it, write-protected.
+    pub fn or_reading_from(self, folder: &Path) -> Self {
+        let is_taken = self.disk.is_some() || self.true_drive;
+        if is_taken { self } else { Self { disk: Some(folder.to_owned()), read_only: true, ..self } }
+    }
+
     /// The options of a script in `folder`, over those of the command line.
     pub fn in_script(self, folder: &Path, outer: &Self) -> Self {
         let inside = |path: PathBuf| resolve(folder, &path.to_string_lossy());

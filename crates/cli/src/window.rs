@@ -18,3 +18,8 @@ pub struct Args {
 pub fn open(_: Args) -> Result<Exit> {
     Err(Error::input("this build has no window; use `breadbin run`"))
 }
+
+/// Shows a machine that is already set up.
+pub fn show(_: breadbin_harness::C64, _title: &str) -> Result<Exit> {
+    Err(Error::input("this build has no window; leave out --window"))
+}

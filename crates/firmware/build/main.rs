@@ -1,11 +1,17 @@
-//! Assembles the ROMs and draws the font, into files that the library embeds.
+//! Assembles the ROMs and Forth and draws the font, into files that the library embeds.
 
 mod font;
+mod forth;
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{env, fs, io};
+
+/// What the host needs to know of Forth's mailbox.
+const FORTH_SYMBOLS: &str = "MODE FAILED REQUEST BUFFER LENGTH SCRIPT CONSOLE QUIET BATCH \
+    WANTS_SCRIPT WANTS_COMMAND WANTS_LINE WANTS_KEY WANTS_TO_END \
+    SOURCE_LINE SOURCE_NAME SOURCE_TEXT NAME_SIZE LINE_SIZE";
 
 fn main() -> ExitCode {
     match build() {
@@ -26,6 +32,17 @@ fn build() -> Result<(), Box<dyn Error>> {
     fs::write(out.join("basic"), roms.bytes(0xa000..=0xbfff))?;
     fs::write(out.join("kernal"), roms.bytes(0xe000..=0xffff))?;
     fs::write(out.join("chargen"), font::character_rom()?)?;
+
+    let words = forth::threaded_code()?;
+    let source = |name: &str| if name.ends_with(".generated.s") { Ok(words.clone()) } else { read(name) };
+    let forth = breadbin_asm::assemble_files("forth/forth.s", source)?;
+    fs::write(out.join("forth"), forth.prg())?;
+    let mut symbols = String::new();
+    for name in FORTH_SYMBOLS.split_whitespace() {
+        let value = forth.symbol(&format!("HOST_{name}")).ok_or(format!("Forth has no HOST_{name}"))?;
+        symbols += &format!("pub const HOST_{name}: u16 = {value};\n");
+    }
+    fs::write(out.join("forth_symbols.rs"), symbols)?;
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! Breadbin's own BASIC, KERNAL and font: ordinary ROM images that fit a real C64's sockets.
+//! Breadbin's own BASIC, KERNAL and font, which are ordinary ROM images that fit a real C64's sockets, and its Forth.
 //!
 //! The build script makes them from this crate's sources, with no outside tool:
 //!
@@ -7,6 +7,7 @@
 //! | `firmware.s` | the root of the 6502 sources, in the language of `breadbin-asm` |
 //! | `memory_map.s` | the addresses that BASIC, the KERNAL and programs share |
 //! | `basic/`, `kernal/` | the two programs |
+//! | `forth/` | Forth, an ordinary program: primitives in assembly, the rest in Forth |
 //! | `font/` | the glyphs, drawn as text |
 //!
 //! [`BASIC`] has code in [`KERNAL`]'s image, so the two are used as a pair.
@@ -17,3 +18,11 @@ pub static BASIC: &[u8; 8192] = include_bytes!(concat!(env!("OUT_DIR"), "/basic"
 pub static KERNAL: &[u8; 8192] = include_bytes!(concat!(env!("OUT_DIR"), "/kernal"));
 /// The character ROM: upper case and graphics, then lower and upper case.
 pub static CHARGEN: &[u8; 4096] = include_bytes!(concat!(env!("OUT_DIR"), "/chargen"));
+
+/// The Forth system, and the symbols of its mailbox, which `forth/forth.s` and `forth/layout.s` explain.
+#[allow(missing_docs)]
+pub mod forth {
+    /// A PRG file.
+    pub static PROGRAM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/forth"));
+    include!(concat!(env!("OUT_DIR"), "/forth_symbols.rs"));
+}

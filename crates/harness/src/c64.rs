@@ -57,6 +57,8 @@ pub struct C64 {
     pub(crate) true_drive: TrueDrive,
     /// Where the shims of the drive and the printer stop the machine.
     pub(crate) device_entries: Vec<u16>,
+    /// What Forth has yet to be given.
+    pub(crate) forth_script: Option<crate::forth::Script>,
 }
 
 impl C64 {
@@ -94,6 +96,7 @@ impl C64 {
             peripherals,
             true_drive: TrueDrive::default(),
             device_entries: Vec::new(),
+            forth_script: None,
         };
         c64.find_device_entries();
         c64.set_video(true);
@@ -109,6 +112,7 @@ impl C64 {
 
     fn reset_shims(&mut self) {
         self.reset_devices();
+        self.forth_script = None;
         let state = &mut self.state;
         state.console.reset(state.machine.roms().basic, &state.machine);
         state.typist.give_up(&mut state.machine);

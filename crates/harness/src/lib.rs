@@ -35,6 +35,8 @@ mod error;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
+pub mod forth;
+#[doc(hidden)]
 pub mod front_end;
 mod hardware;
 mod keys;

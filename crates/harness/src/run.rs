@@ -81,6 +81,7 @@ impl C64 {
             state.typist.tick(&mut state.machine, is_editing, state.autostart.is_starting());
         }
         if is_due(short) {
+            self.serve_forth_script();
             self.short_tick();
         }
         if is_due(long) {
@@ -176,7 +177,8 @@ impl C64 {
     fn needs_short_ticks(&self) -> bool {
         let state = &self.state;
         let has_text = state.feeder.has_text_for(Reader::Prompt) || state.autostart.wants_prompt();
-        state.feeder.is_pasting()
+        self.forth_script.is_some()
+            || state.feeder.is_pasting()
             || state.feeder.is_in_line()
             || state.autostart.is_starting()
             || ((has_text || !self.told_waiting) && state.console.is_reading(&state.machine))

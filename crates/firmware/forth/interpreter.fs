@@ -1,0 +1,98 @@
+\ The text interpreter, and what it does about errors.
+
+: >NUMBER ( ud address u -- ud' address' u' )
+  BEGIN DUP WHILE OVER C@ DIGIT DUP BASE @ U< WHILE
+    >R 2SWAP BASE @ * SWAP BASE @ UM* ROT +  R> 0 D+  2SWAP 1 /STRING
+  REPEAT DROP THEN ;
+
+PRIVATE
+2VARIABLE CULPRIT           \ the address and length of the word being interpreted
+2VARIABLE MESSAGE
+VARIABLE MARK               \ the return stack's pointer as this line began
+
+: DIGIT ( char -- n | -1 )
+  UPPER [CHAR] 0 - DUP 10 U< IF EXIT THEN  7 - DUP 10 36 WITHIN 0= OR ;
+: PREFIX? ( address u char -- address' u' flag ) 2 PICK C@ = OVER 0> AND DUP >R NEGATE /STRING R> ;
+: SIGNED ( address u -- d cells | x x 0 )
+  [CHAR] - PREFIX? >R  2DUP + 1- C@ [CHAR] . = DUP >R +  DUP 0> >R
+  0 0 2SWAP >NUMBER NIP 0= R> AND  1 R> - AND  R> IF >R DNEGATE R> THEN ;
+\ 'c' is a character; $, # and % choose the base; a full stop at the end makes a double number.
+: NUMBER ( address u -- d cells | x x 0 )
+  DUP 3 = IF OVER DUP C@ [CHAR] ' = SWAP 2+ C@ [CHAR] ' = AND IF DROP 1+ C@ 0 1 EXIT THEN THEN
+  BASE @ >R
+  [CHAR] $ PREFIX? IF HEX THEN  [CHAR] # PREFIX? IF DECIMAL THEN  [CHAR] % PREFIX? IF 2 BASE ! THEN
+  SIGNED R> BASE ! ;
+: TAKE-NUMBER ( -- n | d | )
+  CULPRIT 2@ NUMBER ?DUP 0= IF CULPRIT 2@ UNKNOWN THEN
+  1 = IF DROP STATE @ IF LITERAL THEN ELSE STATE @ IF SWAP LITERAL LITERAL THEN THEN ;
+: COMPILES? ( entry -- flag )
+  STATE @ IF IMMEDIATE? 0= EXIT THEN
+  >FLAGS C@ {COMPILE_ONLY} AND IF S" only a definition may use " FAIL-ON THEN FALSE ;
+
+\ Words run from here directly, so that >R and R> work within a line.
+: INTERPRET ( -- )
+  MARK @ >R RETURN-MARK MARK !
+  BEGIN PARSE-NAME DUP WHILE
+    2DUP CULPRIT 2! LOOK-UP ?DUP IF
+      DUP >TOKEN SWAP COMPILES? IF , ELSE EXECUTE THEN
+    ELSE TAKE-NUMBER THEN
+  REPEAT 2DROP
+  RETURN-MARK MARK @ <> IF 0 0 CULPRIT 2! S" unbalanced return stack" FAIL-ON THEN  R> MARK ! ;
+: SAVE-INPUT ( R: -- input ) R> SOURCE 2>R >IN @ >R IN-STRING @ >R CULPRIT 2@ 2>R >R ;
+: RESTORE-INPUT ( R: input -- ) R> 2R> CULPRIT 2! R> IN-STRING ! R> 2R> SET-TEXT >IN ! >R ;
+
+: TALKS? ( -- flag ) {HOST_QUIET} HOST? 0= ;
+: BEGIN-ERROR ( -- )
+  RESET-CHANNELS FRESH-LINE  TRUE {HOST_FAILED} !
+  FILE-NAME C@ IF FILE-NAME COUNT TYPE ." :" BASE @ DECIMAL LINE# @ 0 U.R BASE ! ." : " THEN ;
+: END-ERROR ( -- ) CULPRIT 2@ TYPE CR  BASE @ 2 37 WITHIN 0= IF DECIMAL THEN  EMPTY-STACK QUIT ;
+\ The stacks may be nearly full, so only the message is kept.
+: KEEP-ONLY ( ... address u -- address u ) MESSAGE 2! EMPTY-STACK R> EMPTY-RETURN-STACK >R MESSAGE 2@ ;
+: FAIL-ON ( address u -- ) KEEP-ONLY BEGIN-ERROR TYPE END-ERROR ;
+: FAIL ( address u -- ) KEEP-ONLY BEGIN-ERROR TYPE ."  in " END-ERROR ;
+: FAULT ( n -- )
+  DUP {FAULT_DIVISION} = ABORT" division by zero"
+  DUP {FAULT_UNDERFLOW} = ABORT" stack underflow"
+  DUP {FAULT_OVERFLOW} = ABORT" stack overflow"
+  {FAULT_RETURN_UNDERFLOW} = ABORT" return stack underflow"
+  TRUE ABORT" return stack overflow" ;
+
+: COLD ( -- )
+  $0E PUT DECIMAL 0 SET-LEVEL FALSE IN-STRING ! FALSE IN-LINE ! NEW-SOURCE ABANDON
+  TALKS? IF ." Breadbin Forth, " UNUSED U. ." bytes free" CR ." WORDS lists the words; BYE leaves" CR THEN
+  {HOST_SCRIPT} HOST? DUP IN-SCRIPT ! IF
+    BEGIN REFILL WHILE INTERPRET REPEAT
+    STATE @ IF 0 0 CULPRIT 2! S" the text ends inside a definition" FAIL-ON THEN
+  THEN QUIT ;
+
+\ Whether the string is this name, in any case.
+: QUERY? ( address u name u' -- address u flag )
+  2 PICK OVER <> IF 2DROP FALSE EXIT THEN
+  0 DO 2 PICK I + C@ UPPER OVER I + C@ <> IF DROP FALSE UNLOOP EXIT THEN LOOP DROP TRUE ;
+
+PUBLIC
+: EVALUATE ( address u -- ) SAVE-INPUT SET-TEXT TRUE IN-STRING ! INTERPRET RESTORE-INPUT ;
+: INCLUDED ( address u -- )
+  SAVE-INPUT OPEN-FILE FALSE IN-STRING !  BEGIN REFILL WHILE INTERPRET REPEAT  CLOSE-FILE RESTORE-INPUT ;
+: INCLUDE ( -- ) NAME INCLUDED ;
+: BYE ( -- )
+  CLOSE-FILES {HOST_CONSOLE} HOST? IF 0 0 {HOST_WANTS_TO_END} ASK-HOST THEN  0 {HOST_MODE} ! TO-BASIC ;
+: QUIT ( -- )
+  EMPTY-RETURN-STACK CLOSE-FILES ABANDON FALSE IN-STRING ! FALSE IN-SCRIPT !
+  {HOST_BATCH} HOST? IF BYE THEN
+  BEGIN REFILL WHILE INTERPRET TALKS? IF STATE @ 0= IF ."  ok" THEN CR THEN REPEAT BYE ;
+: ABORT ( -- ) TRUE ABORT" aborted" ;
+: ENVIRONMENT? ( address u -- false | answer true )
+  S" /COUNTED-STRING" QUERY? IF 2DROP 255 TRUE EXIT THEN
+  S" /HOLD" QUERY? IF 2DROP {HOLD_END-HOLD_START} TRUE EXIT THEN
+  S" /PAD" QUERY? IF 2DROP {PAD_END-PAD_START} TRUE EXIT THEN
+  S" ADDRESS-UNIT-BITS" QUERY? IF 2DROP 8 TRUE EXIT THEN
+  S" FLOORED" QUERY? IF 2DROP TRUE TRUE EXIT THEN
+  S" MAX-CHAR" QUERY? IF 2DROP 255 TRUE EXIT THEN
+  S" MAX-D" QUERY? IF 2DROP $FFFF $7FFF TRUE EXIT THEN
+  S" MAX-N" QUERY? IF 2DROP $7FFF TRUE EXIT THEN
+  S" MAX-U" QUERY? IF 2DROP $FFFF TRUE EXIT THEN
+  S" MAX-UD" QUERY? IF 2DROP $FFFF $FFFF TRUE EXIT THEN
+  S" RETURN-STACK-CELLS" QUERY? IF 2DROP 240 TRUE EXIT THEN
+  S" STACK-CELLS" QUERY? IF 2DROP 240 TRUE EXIT THEN
+  2DROP FALSE ;
