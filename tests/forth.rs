@@ -68,7 +68,10 @@ fn check_glossary(roms: &str) {
     let clear = ": CLEAR BEGIN DEPTH WHILE DROP REPEAT CR ;\n";
     let source: String = GLOSSARY.iter().map(|(_, code, _)| format!("{code} .S CLEAR\n")).collect();
     let sandbox = Sandbox::new();
-    let printed = sandbox.write("all.fs", clear.to_owned() + &source).breadbin(&["forth", "--roms", roms, "all.fs"]).exits(0);
+    let printed = sandbox
+        .write("all.fs", clear.to_owned() + &source)
+        .breadbin(&["forth", "--roms", roms, "all.fs"])
+        .exits(0);
     assert_eq!(printed.lines().count(), GLOSSARY.len());
     for (line, (word, _, stack)) in printed.lines().zip(GLOSSARY) {
         assert_eq!(line, format!("<{}> {stack} ", stack.split(' ').count()), "{word}");
@@ -95,7 +98,8 @@ fn the_glossary_works_on_commodores_roms() {
 fn hayes_core_tests_find_no_error() {
     let folder = std::env::var("FORTH_TEST_SUITE").unwrap();
     let [tester, core] = ["tester.fr", "core.fr"].map(|name| format!("{folder}/{name}"));
-    let printed = Sandbox::new().breadbin(&["forth", &tester, &core, "-e", ".( errors: ) #ERRORS ?"]).exits(0);
+    let printed =
+        Sandbox::new().breadbin(&["forth", &tester, &core, "-e", ".( errors: ) #ERRORS ?"]).exits(0);
     assert!(printed.ends_with("errors: 0 "), "{printed}");
 }
 
@@ -166,7 +170,9 @@ fn the_prompt_outlives_an_error() {
 fn included_files_nest_and_may_be_saved_in_any_way() {
     let sandbox = Sandbox::new();
     let utf16: Vec<u8> = "\u{feff}: Three 3 ;\r\n\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    sandbox.write("src/three.fs", utf16).write("src/Lib.fs", "\u{feff}include three.fs\r: six three 2* ;\rsix . oops");
+    sandbox
+        .write("src/three.fs", utf16)
+        .write("src/Lib.fs", "\u{feff}include three.fs\r: six three 2* ;\rsix . oops");
     sandbox.write("src/main.fs", "INCLUDE lib.fs\n").write("src/self.fs", "INCLUDE self.fs");
     assert_eq!(sandbox.breadbin(&["forth", "src/main.fs"]).exits(1), "6 \nlib.fs:3: unknown word oops\n");
     assert!(sandbox.breadbin(&["forth", "src/self.fs"]).exits(1).contains("nested too deeply"));

@@ -3,7 +3,7 @@
 mod basic;
 mod basic_text;
 mod disks;
+mod forth;
 mod kernal;
 mod roms_fetch;
 mod support;
-mod forth;

@@ -101,7 +101,9 @@ fn converse(c64: &mut C64, limit: u64) -> Result<Exit> {
                 return stop(Exit::STUCK, format!("the CPU jammed at ${:04X}", c64.jammed_at().unwrap_or(0)));
             }
             (Event::Waiting(_), _) => return stop(Exit::STUCK, "Forth has crashed, and BASIC is back"),
-            (_, Some(Request::End)) => return Ok(if c64.forth_has_failed() { Exit::FAILED } else { Exit::DONE }),
+            (_, Some(Request::End)) => {
+                return Ok(if c64.forth_has_failed() { Exit::FAILED } else { Exit::DONE });
+            }
             _ if c64.cycles() >= limit => {
                 return stop(Exit::OUT_OF_CYCLES, format!("--max-cycles reached, at cycle {}", c64.cycles()));
             }
@@ -136,7 +138,8 @@ impl Input {
         }
         Ok(match request {
             Request::Key => self.codes.pop_front().map(|code| vec![if code == b'\n' { b'\r' } else { code }]),
-            _ => (self.codes.iter().position(|&code| code == b'\n')).map(|end| self.codes.drain(..=end).take(end).collect()),
+            _ => (self.codes.iter().position(|&code| code == b'\n'))
+                .map(|end| self.codes.drain(..=end).take(end).collect()),
         })
     }
 
@@ -151,7 +154,8 @@ impl Input {
         self.has_ended = bytes.is_empty();
         for line in text::decode(&bytes).map_err(|error| error.to_string())?.lines() {
             self.lines_read += 1;
-            self.codes.extend(forth::encode(line).map_err(|cause| format!("line {}: {cause}", self.lines_read))?);
+            self.codes
+                .extend(forth::encode(line).map_err(|cause| format!("line {}: {cause}", self.lines_read))?);
             self.codes.push_back(b'\n');
         }
         Ok(())

@@ -53,7 +53,8 @@ impl<'a> Reader<'a> {
 }
 
 fn label(name: &str) -> String {
-    let spell = |c: char| if c.is_ascii_alphanumeric() { c.to_string() } else { format!("_{:02x}", u32::from(c)) };
+    let spell =
+        |c: char| if c.is_ascii_alphanumeric() { c.to_string() } else { format!("_{:02x}", u32::from(c)) };
     format!("forth_{}", name.chars().map(spell).collect::<String>())
 }
 

@@ -57,13 +57,15 @@ impl Script {
     /// Adds a text. Forth's error messages call it by the end of `name`.
     pub fn add(&mut self, name: &Path, text: &str) -> Result<()> {
         let spelling = name.to_string_lossy();
-        let printable = spelling.chars().map(|c| if c.is_ascii() && !c.is_control() { c as u8 } else { b'?' });
+        let printable =
+            spelling.chars().map(|c| if c.is_ascii() && !c.is_control() { c as u8 } else { b'?' });
         let source: Arc<[u8]> =
             printable.skip(spelling.chars().count().saturating_sub(symbols::HOST_NAME_SIZE.into())).collect();
         for (number, line) in (1..).zip(text.lines()) {
             let refuse = |cause: String| Error::file(name, format!("line {number}: {cause}"));
             let text = encode(line).map_err(refuse)?;
-            let number = u16::try_from(number).map_err(|_| refuse("over the limit of 65535 lines; split the file".into()))?;
+            let number = u16::try_from(number)
+                .map_err(|_| refuse("over the limit of 65535 lines; split the file".into()))?;
             self.0.push_back(Line { source: source.clone(), number, text });
         }
         Ok(())
@@ -128,7 +130,10 @@ impl C64 {
         if let Some(Line { source, number, .. }) = &line {
             let record = self.forth_cell(HOST_BUFFER).wrapping_sub(symbols::HOST_SOURCE_TEXT);
             self.write_ram(record.wrapping_add(symbols::HOST_SOURCE_LINE), &number.to_le_bytes());
-            self.write_ram(record.wrapping_add(symbols::HOST_SOURCE_NAME), &[&[source.len() as u8], &source[..]].concat());
+            self.write_ram(
+                record.wrapping_add(symbols::HOST_SOURCE_NAME),
+                &[&[source.len() as u8], &source[..]].concat(),
+            );
         } else {
             self.forth_script = None;
         }

@@ -1,0 +1,51 @@
+//! The programs that are timed, made from their sources.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use breadbin_harness::C64;
+use breadbin_media::basic;
+use breadbin_media::escape::Letters;
+
+const D64_SIZE: usize = 174_848;
+
+/// Formats a disk, and saves a program on it that loads 40 KB for ever.
+const MAKE_DISK: &str = r#"OPEN 1,8,15,"N:BENCH,01":CLOSE 1
+10 LOAD"DATA",8,1
+SAVE"LOADER",8
+POKE 44,16:POKE 45,0:POKE 46,159:SAVE"DATA",8:PRINT "DISK";1+1
+"#;
+
+pub struct Load {
+    pub name: &'static str,
+    pub file: PathBuf,
+    pub true_drive: bool,
+}
+
+/// Writes the loads into `folder`.
+pub fn make(folder: &Path, with_drive: bool) -> Result<Vec<Load>> {
+    let listing = |text| anyhow::Ok(basic::tokenize(text, Letters::Unshifted)?.to_bytes());
+    let assembly = |text| anyhow::Ok(breadbin_asm::assemble(text)?.prg());
+    let programs = [
+        ("idle", listing("10 END")?),
+        ("basic", listing(include_str!("../../../../../tests/bench/basic.bas"))?),
+        ("game", assembly(include_str!("../../../../../tests/bench/game.asm"))?),
+        ("demo", assembly(include_str!("../../../../../tests/bench/demo.asm"))?),
+    ];
+    let mut loads = Vec::new();
+    for (name, bytes) in programs {
+        let file = folder.join(name).with_extension("prg");
+        std::fs::write(&file, bytes)?;
+        loads.push(Load { name, file, true_drive: false });
+    }
+    if with_drive {
+        let file = folder.join("disk.d64");
+        std::fs::write(&file, vec![0; D64_SIZE])?;
+        let mut c64 = C64::builder().disk(&file).boot()?;
+        c64.paste(MAKE_DISK)?;
+        c64.wait_for("DISK 2")?;
+        c64.eject_disk()?;
+        loads.push(Load { name: "true drive", file, true_drive: true });
+    }
+    Ok(loads)
+}
