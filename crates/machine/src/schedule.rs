@@ -1,6 +1,6 @@
 //! How far each chip has got, and when it must next be run.
 
-use breadbin_memory::Memory;
+use breadbin_memory::{Memory, Region};
 
 use crate::board::Board;
 
@@ -22,6 +22,10 @@ impl breadbin_vic::Bus for VicView<'_> {
     #[inline(always)]
     fn fetch(&self, address: u16) -> u8 {
         self.memory.read_vic(address).unwrap_or(0xff)
+    }
+
+    fn is_character_rom(&self, address: u16) -> bool {
+        self.memory.vic_region(address) == Region::Chargen
     }
 
     #[inline(always)]

@@ -125,10 +125,9 @@ impl Memory {
     }
 
     fn remap_vic(&mut self) {
-        let ultimax = self.vic_sees_cartridge();
         for block in 0..4 {
             let address = (block as u16) << 12;
-            self.maps.vic[block] = match pla::vic_region(self.vic_base() | address, ultimax) {
+            self.maps.vic[block] = match self.vic_region(address) {
                 Region::Ram => self.vic_base().into(),
                 region => self.offset(region, address),
             };
@@ -192,6 +191,11 @@ impl Memory {
             .0
             .get(self.maps.vic[usize::from(address >> 12 & 3)] as usize + usize::from(address))
             .copied()
+    }
+
+    /// What answers the VIC at a 14-bit address.
+    pub fn vic_region(&self, address: u16) -> Region {
+        pla::vic_region(self.vic_base() | address, self.vic_sees_cartridge())
     }
 
     /// Where the VIC's 16 KiB start.

@@ -15,8 +15,7 @@ impl Vic {
     fn blank_lines(&self) -> u16 {
         let scrolls =
             self.sequencer.scroll != self.registers[CONTROL_2] & SCROLL && !self.border.vertical_next;
-        if self.video || self.sprites.busy() != 0 || self.settling.is_some() || self.light_pen.edge || scrolls
-        {
+        if self.video || self.sprites.busy() != 0 || !self.is_settled() || scrolls {
             return 0;
         }
         let next = self.line + 1;

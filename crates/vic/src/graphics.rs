@@ -132,17 +132,27 @@ impl Sequencer {
         self.second_of_pair = last & 1 == 0;
     }
 
-    /// A cycle's eight pixels, with their inks, while the mode goes from `old` to `new`.
+    /// A cycle's eight pixels, while the mode goes from `old` to `new`; a cycle earlier it was `older`. `emit` gets
+    /// each one's position and value, and the cell and the mode that colour it.
     ///
     /// MCM reaches the colour selection at pixel 4, and the pairing of bits at pixel 7. On the NMOS chips ECM and
-    /// BMM rise at pixel 4 and fall at pixel 6; on the HMOS chips they change with the next cycle.
+    /// BMM rise at pixel 4 and fall at pixel 6. On the HMOS chips they change with the next cycle, and the black of
+    /// an invalid mode lasts a pixel longer than the mode.
     #[inline(always)]
-    pub fn cycle(&mut self, old: u8, new: u8, hmos: bool, mut emit: impl FnMut(usize, u8, Cell, u8)) {
-        let (mut mode, mut pairing) = (old, old & MCM);
+    pub fn cycle(
+        &mut self,
+        [older, old, new]: [u8; 3],
+        hmos: bool,
+        mut emit: impl FnMut(usize, u8, Cell, u8),
+    ) {
+        let lingering = |from: u8, to: u8| if from & ECM != 0 && from != ECM { from } else { to };
+        let (mut mode, mut pairing) = (lingering(older, old), old & MCM);
         for position in 0..8 {
             match position {
-                4 if hmos => mode = old & !MCM | new & MCM,
+                1 => mode = old,
+                4 if hmos => mode = lingering(old, old & !MCM | new & MCM),
                 4 => mode = old & !MCM | new,
+                5 if hmos => mode = old & !MCM | new & MCM,
                 6 if !hmos => mode = new,
                 7 => {
                     self.second_of_pair |= new & !old & MCM != 0;

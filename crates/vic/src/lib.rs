@@ -41,6 +41,9 @@ pub trait Bus {
     /// A byte of RAM or ROM.
     fn fetch(&self, address: u16) -> u8;
 
+    /// Whether the character ROM answers at an address.
+    fn is_character_rom(&self, address: u16) -> bool;
+
     /// A nibble of colour RAM. `offset` is below 1024.
     fn colour(&self, offset: u16) -> u8;
 
@@ -68,6 +71,8 @@ pub struct Vic {
     ba_cycles: u8,
     /// The CPU's last access takes effect in stages during the next cycle.
     settling: Option<registers::Settling>,
+    /// The access before that, if it still has an effect on the next cycle's first pixels.
+    fading: Option<registers::Settling>,
     matrix: matrix::Matrix,
     sequencer: graphics::Sequencer,
     border: border::Border,
@@ -95,6 +100,7 @@ impl Vic {
             interrupts: 0,
             ba_cycles: 0,
             settling: None,
+            fading: None,
             matrix: Default::default(),
             sequencer: Default::default(),
             border: Default::default(),
@@ -130,6 +136,12 @@ impl Vic {
         self.ba_cycles >= BA_CYCLES_TO_AEC
     }
 
+    /// Whether the next cycle owes nothing to a recent access or to the light pen.
+    #[inline]
+    fn is_settled(&self) -> bool {
+        self.settling.is_none() && self.fading.is_none() && !self.light_pen.edge
+    }
+
     /// The raster line and the cycle within it.
     pub fn position(&self) -> (u16, u8) {
         (self.line, self.cycle)
@@ -142,7 +154,7 @@ impl Vic {
             && (1..=timing.cycles).contains(&self.cycle)
             && self.ba_cycles <= BA_CYCLES_TO_AEC
             && self.registers.is_valid()
-            && self.settling.is_none_or(|settling| settling.is_valid())
+            && self.settling.into_iter().chain(self.fading).all(registers::Settling::is_valid)
             && self.matrix.is_valid()
             && self.sequencer.is_valid()
             && self.sprites.is_valid()

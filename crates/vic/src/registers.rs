@@ -142,11 +142,17 @@ impl Registers {
 pub(crate) enum Settling {
     /// Parts of the pixel pipeline go on seeing the old value for some pixels.
     Write { register: u8, old: u8 },
-    /// Reading a collision register clears it only after the next cycle's pixels.
+    /// Reading a collision register keeps it clear for the next twelve pixels.
     Read { register: u8 },
 }
 
 impl Settling {
+    /// Whether the effect reaches into a second cycle.
+    #[inline]
+    pub fn fades(self, hmos: bool) -> bool {
+        matches!(self, Self::Read { .. }) || hmos && matches!(self, Self::Write { register: CONTROL_1, .. })
+    }
+
     pub fn is_valid(self) -> bool {
         match self {
             Self::Write { register, old } => register <= ADDRESS_BITS && old & unused_bits(register) == 0,

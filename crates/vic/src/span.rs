@@ -44,7 +44,7 @@ impl Vic {
     #[inline(always)]
     fn begin_span(&mut self, cycles: u8) -> Option<Span> {
         let timing = self.model.timing();
-        if self.settling.is_some() || self.light_pen.edge {
+        if !self.is_settled() {
             return None;
         }
         // When BA fell late, fetches go wrong until AEC follows.

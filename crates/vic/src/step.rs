@@ -2,7 +2,7 @@
 
 use crate::border::Edges;
 use crate::graphics::{Cell, Ink, is_foreground};
-use crate::matrix::IDLE_ADDRESS;
+use crate::matrix::{IDLE_ADDRESS, is_bad_line};
 use crate::model::{Slot, Span, cycle};
 use crate::registers::{
     BMM, BORDER_COLOUR, CONTROL_1, CONTROL_2, DATA_COLLISION, IRST, Registers, SCROLL, SPRITE_COLLISION,
@@ -13,6 +13,9 @@ use crate::sprite_pixels::Coverage;
 use crate::{BA_CYCLES_TO_AEC, Bus, Vic, each_bit};
 
 const LIGHT_GREY: u8 = 15;
+/// The g-access in which a late bad line ends the idle state goes astray. These are the commonest addresses.
+const LEAVING_IDLE_NMOS: u16 = 0x38ff;
+const LEAVING_IDLE_HMOS: u16 = 0x3807;
 const REFRESH_PAGE: u16 = 0x3f00;
 const REFRESHES_PER_LINE: u16 = 5;
 
@@ -26,12 +29,14 @@ impl Vic {
         self.cycle += 1;
         let (line, cycle) = (self.line, self.cycle);
         let settling = self.settling.take();
+        let fading =
+            std::mem::replace(&mut self.fading, settling.filter(|access| access.fades(self.model.is_hmos())));
         let old = self.registers.before(settling);
 
         let cell = self.g_access(bus, old[CONTROL_1]);
         let border_before = self.border.main;
         self.border.compare_column(&self.registers, line, cycle);
-        self.draw(&old, settling, border_before);
+        self.draw(&old, [fading, settling], border_before);
         self.feed_sequencer(cell);
 
         self.compare_line();
@@ -82,18 +87,38 @@ impl Vic {
         self.matrix.compare_line(&self.registers, self.line);
     }
 
-    /// The address lines see a write to $D011 a cycle late on the HMOS chips. On the NMOS chips only BMM's fall is late.
     fn g_access(&mut self, bus: &impl Bus, old_control: u8) -> Option<Cell> {
         self.matrix.fetched = 0;
         if !(cycle::FIRST_G_ACCESS..=cycle::LAST_G_ACCESS).contains(&self.cycle) {
             return None;
         }
-        let control =
-            if self.model.is_hmos() { old_control } else { self.registers[CONTROL_1] | old_control & BMM };
-        self.matrix.fetched = bus.fetch(self.matrix.g_address(&self.registers, control, 0));
+        self.matrix.fetched = bus.fetch(self.g_address(bus, old_control));
         let cell = self.matrix.cell(0, self.matrix.fetched);
         self.matrix.count(1);
         Some(cell)
+    }
+
+    /// The address lines see a write to $D011 a cycle late on the HMOS chips. On the NMOS chips only BMM's fall is
+    /// late, and a change of BMM can come between the two halves of an address.
+    fn g_address(&self, bus: &impl Bus, old_control: u8) -> u16 {
+        let (hmos, control) = (self.model.is_hmos(), self.registers[CONTROL_1]);
+        let enabled = self.matrix.enabled_on(&self.registers, self.line);
+        if !self.matrix.displaying && enabled && is_bad_line(&self.registers, self.line) {
+            return if hmos { LEAVING_IDLE_HMOS } else { LEAVING_IDLE_NMOS };
+        }
+        let under = |control: u8| self.matrix.g_address(&self.registers, control, 0);
+        let (old, new) = (under(old_control), under(control));
+        if hmos {
+            old
+        } else if (control ^ old_control) & BMM != 0
+            && bus.is_character_rom(new)
+            && !bus.is_character_rom(old)
+        {
+            // The ROM gets its low byte from a latch, and its high byte from the chip's pins.
+            new & 0xff00 | old & 0x00ff
+        } else {
+            under(control | old_control & BMM)
+        }
     }
 
     fn feed_sequencer(&mut self, cell: Option<Cell>) {
@@ -105,11 +130,12 @@ impl Vic {
     }
 
     /// Eight pixels: graphics, then sprites, then the border over both.
-    fn draw(&mut self, old: &Registers, settling: Option<Settling>, border_before: bool) {
+    fn draw(&mut self, old: &Registers, [fading, settling]: [Option<Settling>; 2], border_before: bool) {
         let row = self.row().filter(|_| (cycle::FIRST_VISIBLE..=cycle::LAST_VISIBLE).contains(&self.cycle));
         let (mut inks, mut foreground) = ([Ink(0); 8], 0);
         let hmos = self.model.is_hmos();
-        self.sequencer.cycle(old.mode(), self.registers.mode(), hmos, |position, pixel, cell, mode| {
+        let modes = [old.before(fading).mode(), old.mode(), self.registers.mode()];
+        self.sequencer.cycle(modes, hmos, |position, pixel, cell, mode| {
             foreground = foreground << 1 | u8::from(is_foreground(pixel));
             if row.is_some() {
                 inks[position] = cell.inks(mode)[usize::from(pixel & 3)];
@@ -117,7 +143,7 @@ impl Vic {
         });
 
         let before = self.collisions;
-        self.draw_sprites(old, foreground, &mut inks);
+        self.draw_sprites(old, fading, foreground, &mut inks);
         match settling {
             Some(Settling::Read { register: SPRITE_COLLISION }) => self.collisions.sprite = 0,
             Some(Settling::Read { register: DATA_COLLISION }) => self.collisions.data = 0,
@@ -142,8 +168,15 @@ impl Vic {
     }
 
     /// Of the sprites on a pixel, the lowest-numbered wins, and only its priority is weighed against the graphics.
-    fn draw_sprites(&mut self, old: &Registers, foreground: u8, inks: &mut [Ink; 8]) {
-        let mut coverage = Coverage::default();
+    fn draw_sprites(
+        &mut self,
+        old: &Registers,
+        fading: Option<Settling>,
+        foreground: u8,
+        inks: &mut [Ink; 8],
+    ) {
+        let colliding = |register: u8| if fading == Some(Settling::Read { register }) { 0x0f } else { 0xff };
+        let (mut coverage, mut covered) = (Coverage::default(), 0);
         for sprite in each_bit(self.sprites.busy()) {
             let planes = self.sprites.draw(sprite, self.model, self.cycle, old, &self.registers);
             if planes.opaque() == 0 {
@@ -153,12 +186,14 @@ impl Vic {
             let behind = |registers: &Registers, pixels: u8| {
                 if registers.sprite_bit(SPRITE_PRIORITY, sprite) { pixels } else { 0 }
             };
-            let hidden = coverage.any() | foreground & (behind(old, 0xfc) | behind(&self.registers, 0x03));
+            let hidden = covered | foreground & (behind(old, 0xfc) | behind(&self.registers, 0x03));
             for (ink, pixels) in planes.inks(sprite) {
                 each_bit(pixels & !hidden).for_each(|bit| inks[7 - bit] = ink);
             }
-            self.collisions.sprite |= coverage.add(sprite, planes.opaque());
-            self.collisions.data |= u8::from(planes.opaque() & foreground != 0) << sprite;
+            covered |= planes.opaque();
+            self.collisions.sprite |= coverage.add(sprite, planes.opaque() & colliding(SPRITE_COLLISION));
+            self.collisions.data |=
+                u8::from(planes.opaque() & foreground & colliding(DATA_COLLISION) != 0) << sprite;
         }
     }
 

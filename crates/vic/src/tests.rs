@@ -13,6 +13,9 @@ impl Bus for Ram {
     fn fetch(&self, address: u16) -> u8 {
         self.0[usize::from(address)]
     }
+    fn is_character_rom(&self, address: u16) -> bool {
+        address >> 12 == 1
+    }
     fn colour(&self, offset: u16) -> u8 {
         self.0[0x4000 + usize::from(offset)]
     }
@@ -126,6 +129,26 @@ fn sprites_are_drawn_and_collide_with_or_without_video() {
         assert_eq!(rig.0.peek(INTERRUPT_LATCH) & (IMMC | IMBC), IMMC | IMBC);
         assert_eq!((rig.0.peek(DATA_COLLISION), rig.0.read(SPRITE_COLLISION)), (3, 3));
         assert_eq!(rig.go_to(261, 1).peek(SPRITE_COLLISION), 0);
+    }
+}
+
+#[test]
+fn a_collision_register_stays_clear_for_twelve_pixels_after_a_read() {
+    for (x, seen) in [(83 - 23, 0), (84 - 23, 3)] {
+        let mut rig = Rig::new(Model::Mos6569, 0xff, &[(SPRITE_ENABLE, 3), (0, x), (1, 20), (2, x), (3, 20)]);
+        rig.go_to(22, 23).read(SPRITE_COLLISION);
+        assert_eq!(rig.go_to(22, 40).peek(SPRITE_COLLISION), seen);
+    }
+}
+
+#[test]
+fn a_late_bad_line_misdirects_one_idle_fetch() {
+    for (model, address) in [(Model::Mos6569, 0x38ff), (Model::Mos8565, 0x3807)] {
+        let mut rig = Rig::new(model, 0, &[]);
+        rig.1.0[address] = 0x42;
+        rig.go_to(0x30, 30).write(CONTROL_1, 0x18);
+        rig.go_to(0x30, 31);
+        assert_eq!(rig.0.lingering_byte(&rig.1), 0x42);
     }
 }
 
