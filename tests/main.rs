@@ -6,4 +6,6 @@ mod disks;
 mod forth;
 mod kernal;
 mod roms_fetch;
+mod sound;
 mod support;
+mod window;

@@ -1,1 +1,70 @@
 //! Breadbin's window and sound device.
+//!
+//! [`open`] shows a [`C64`] until the user closes it. Each turn of its loop takes the host's key events, runs one
+//! frame, hands the sound to the device, draws, and sleeps until the next frame is due.
+//!
+//! | module | its job |
+//! |---|---|
+//! | `desktop` | the loop, and the title |
+//! | `session` | what the hotkeys do to the machine |
+//! | `input` | the host's key events, each with the key's place and its symbol |
+//! | `keymap`, `keyboard`, `hotkeys` | what a host key means, and when the C64 gets to see it |
+//! | `screen`, `overlay` | scaling, and the help |
+//! | `pacing`, `sound` | real time, and the device |
+//! | `rewind` | the last minute's snapshots |
+//!
+//! Without the `window` feature the crate is empty. Without `sound` the window is silent.
+
+#![cfg(feature = "window")]
+
+mod desktop;
+mod hotkeys;
+mod input;
+mod keyboard;
+mod keymap;
+mod overlay;
+mod pacing;
+mod rewind;
+mod screen;
+mod session;
+mod sound;
+
+use std::path::PathBuf;
+
+use breadbin_harness::{C64, ControlPort};
+
+pub use keymap::Mapping;
+
+/// How the window starts.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// The file that was started. It names the window, the snapshot slots and the screenshots.
+    pub file: Option<PathBuf>,
+    /// How host keys become C64 keys.
+    pub mapping: Mapping,
+    /// Makes the cursor keys a joystick in this port.
+    pub joystick: Option<ControlPort>,
+    /// Host pixels for each line of the picture.
+    pub scale: u8,
+    /// Whether to open the sound device.
+    pub sound: bool,
+}
+
+/// The window could not be opened or drawn.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot use a window: {0}. With no display, use `breadbin run`, which works in the terminal")]
+pub struct Error(String);
+
+impl From<minifb::Error> for Error {
+    fn from(error: minifb::Error) -> Self {
+        match error {
+            minifb::Error::WindowCreate(cause) | minifb::Error::UpdateFailed(cause) => Self(cause),
+            other => Self(other.to_string()),
+        }
+    }
+}
+
+/// Runs the machine in a window, in real time, until the user closes it.
+pub fn open(c64: &mut C64, options: &Options) -> Result<(), Error> {
+    desktop::Desktop::new(c64, options)?.run()
+}

@@ -165,7 +165,7 @@ impl Oscillator {
         if self.follows_sync() {
             cycles = cycles.min(source.cycles_before_rise(source.accumulator, TOP_BIT));
         }
-        if self.mixes_noise() && !self.noise.is_locked() {
+        if self.mixes_noise() && !self.noise.is_locked() && !self.is_held_low() {
             cycles = cycles.min(if self.noise.lines() != 0 { 0 } else { self.cycles_before_shift() });
         }
         cycles
@@ -283,6 +283,11 @@ impl Oscillator {
     /// Ring modulation feeds the triangle's folding, which the sawtooth switches off.
     fn is_ring_modulated(&self) -> bool {
         self.control & (RING | RAMPS) == RING | waveform::TRIANGLE
+    }
+
+    /// Whether the test bit keeps a selected ramp, and so every line, at zero.
+    fn is_held_low(&self) -> bool {
+        self.control & TEST != 0 && self.control & RAMPS != 0 && !self.is_ring_modulated()
     }
 
     fn increment(&self) -> u32 {

@@ -97,7 +97,8 @@ pub(crate) fn felt_by_noise(model: Model, selection: u8, lines: u16, pulse: bool
 }
 
 /// The same for the moment when the test bit falls, and the selection changes from `before` to `after`.
-/// The accumulator is zero, so a ramp holds every line low.
+/// The accumulator is zero, so a ramp holds every line low. This is a race, and the rules sum up how real chips
+/// were seen to settle it; changes from noise and pulse vary from one 8580 to the next.
 pub(crate) fn felt_as_test_ends(model: Model, before: u8, after: u8) -> u16 {
     // The cells are latched after the old switches have opened and before the new ones have closed.
     let kept = before & after;
@@ -109,7 +110,7 @@ pub(crate) fn felt_as_test_ends(model: Model, before: u8, after: u8) -> u16 {
         _ if kept & RAMPS != 0 => 0,
         Model::Mos6581 if emptied && kept & PULSE != 0 => RECOVERING_LINES,
         Model::Mos6581 => ALL_LINES,
-        // The 8580's lines take longer to recover: any load keeps them down, and two ramps outlast the latch.
+        // The 8580's lines recover more slowly: any other waveform keeps them down, as does having had both ramps.
         Model::Mos8580 if emptied && (after != NOISE || before & RAMPS == RAMPS) => 0,
         Model::Mos8580 if before & PULSE != 0 && after & (PULSE | TRIANGLE) != 0 => ABOVE_GROUNDED_LINES,
         Model::Mos8580 => ALL_LINES,

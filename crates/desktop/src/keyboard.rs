@@ -1,0 +1,235 @@
+//! The host's held keys as the C64's switches, at a pace that its keyboard scan can follow.
+//!
+//! The host can deliver a whole keystroke between two frames, and a symbol may need SHIFT changed. So each state
+//! of the switches waits in a queue and lasts for a whole scan, and SHIFT moves before the key that needs it.
+
+use std::collections::VecDeque;
+
+use breadbin_harness::{C64, ControlPort, Joystick, Key};
+
+use crate::input::Place;
+use crate::keymap::{self, Context, Mapping, Role};
+
+/// A bit for each key of the matrix, then RESTORE, then the joystick's five.
+type Switches = u128;
+const RESTORE: Switches = 1 << 64;
+const JOYSTICK_SHIFT: u32 = 65;
+const SHIFTS: Switches = bit(Key::LeftShift) | bit(Key::RightShift);
+const MODIFIERS: Switches = SHIFTS | bit(Key::Control) | bit(Key::Commodore);
+const TYPING_KEYS: Switches = (RESTORE - 1) & !MODIFIERS;
+
+/// The KERNAL starts a scan 60 times a second, and takes about a thousand cycles over it.
+const CYCLES_TO_BE_SEEN: u64 = 19_000;
+/// More than a minute's worth. Beyond this, keystrokes are dropped.
+const LONGEST_QUEUE: usize = 4096;
+
+/// Bit 1 of the VIC-II's memory pointers picks the character set.
+const MEMORY_POINTERS: u16 = 0xD018;
+const LOWER_CASE: u8 = 0x02;
+
+const fn bit(key: Key) -> Switches {
+    1 << key as u32
+}
+
+pub(crate) struct Keyboard {
+    pub mapping: Mapping,
+    pub cursor_joystick: bool,
+    pub port: ControlPort,
+    /// The host keys that are down, oldest first.
+    held: Vec<(Place, Role)>,
+    queue: VecDeque<Switches>,
+    /// What the C64 has, and the cycle until which it must stay.
+    closed: Switches,
+    until: u64,
+}
+
+impl Keyboard {
+    pub fn new(mapping: Mapping, cursor_joystick: Option<ControlPort>) -> Self {
+        Self {
+            mapping,
+            cursor_joystick: cursor_joystick.is_some(),
+            port: cursor_joystick.unwrap_or(ControlPort::Two),
+            held: Vec::new(),
+            queue: VecDeque::new(),
+            closed: 0,
+            until: 0,
+        }
+    }
+
+    pub fn press(&mut self, place: Place, symbol: Option<char>, c64: &C64) {
+        let context = Context {
+            mapping: self.mapping,
+            cursor_joystick: self.cursor_joystick,
+            lower_case: c64.peek(MEMORY_POINTERS) & LOWER_CASE != 0,
+            right_shift: self.held.iter().any(|&(held, _)| held == Place::RightShift),
+        };
+        if let Some(role) = keymap::role(place, symbol, context) {
+            self.held.push((place, role));
+            self.queue_held();
+        }
+    }
+
+    pub fn release(&mut self, place: Place) {
+        self.held.retain(|&(held, _)| held != place);
+        self.queue_held();
+    }
+
+    pub fn release_all(&mut self) {
+        self.held.clear();
+        self.queue_held();
+    }
+
+    /// Gives the C64 the next state, if the present one has lasted long enough. To be called before each frame.
+    pub fn feed(&mut self, c64: &mut C64) {
+        if c64.cycles() >= self.until
+            && let Some(next) = self.queue.pop_front()
+        {
+            self.close(next, next ^ self.closed, c64);
+            self.until = c64.cycles().saturating_add(CYCLES_TO_BE_SEEN);
+        }
+    }
+
+    /// Makes the C64's switches the ones that are held now, after a snapshot has brought its own or the port has
+    /// changed.
+    pub fn impose(&mut self, c64: &mut C64) {
+        self.queue.clear();
+        self.until = 0;
+        for port in [ControlPort::One, ControlPort::Two] {
+            c64.set_joystick(port, Joystick::default());
+        }
+        self.close(self.wanted(), Switches::MAX, c64);
+    }
+
+    fn close(&mut self, switches: Switches, changed: Switches, c64: &mut C64) {
+        for key in Key::ALL.into_iter().filter(|&key| changed & bit(key) != 0) {
+            c64.set_key(key, switches & bit(key) != 0);
+        }
+        c64.set_restore(switches & RESTORE != 0);
+        let [up, down, left, right, fire] =
+            [keymap::UP, keymap::DOWN, keymap::LEFT, keymap::RIGHT, keymap::FIRE]
+                .map(|switch| (switches >> JOYSTICK_SHIFT) as u8 & switch != 0);
+        // A real stick cannot close opposite switches, and some games go wrong if it does.
+        let joystick = Joystick {
+            up: up && !down,
+            down: down && !up,
+            left: left && !right,
+            right: right && !left,
+            fire,
+        };
+        c64.set_joystick(self.port, joystick);
+        self.closed = switches;
+    }
+
+    fn wanted(&self) -> Switches {
+        let (mut switches, mut newest_shift) = (0, None);
+        for &(_, role) in &self.held {
+            switches |= match role {
+                Role::Key(key, shift) => {
+                    // A key held over from before must not impose its SHIFT on the one typed after it.
+                    if bit(key) & TYPING_KEYS != 0 {
+                        newest_shift = shift;
+                    }
+                    bit(key)
+                }
+                Role::Restore => RESTORE,
+                Role::Joystick(directions) => Switches::from(directions) << JOYSTICK_SHIFT,
+            };
+        }
+        match newest_shift {
+            Some(true) if switches & SHIFTS == 0 => switches | bit(Key::LeftShift),
+            Some(false) => switches & !SHIFTS,
+            _ => switches,
+        }
+    }
+
+    fn queue_held(&mut self) {
+        let wanted = self.wanted();
+        self.enqueue(wanted & (self.queued(0) | !TYPING_KEYS));
+        self.enqueue(wanted);
+    }
+
+    /// A state in the queue, counted from the newest.
+    fn queued(&self, age: usize) -> Switches {
+        self.queue.iter().rev().nth(age).copied().unwrap_or(self.closed)
+    }
+
+    /// Adds a state. It replaces the newest one if the C64 loses nothing by not seeing that.
+    fn enqueue(&mut self, next: Switches) {
+        let (before, newest) = (self.queued(1), self.queued(0));
+        if next == newest {
+            return;
+        }
+        let (first, second) = (before ^ newest, newest ^ next);
+        let strokes = ((first & newest | second & next) & TYPING_KEYS).count_ones();
+        let is_shifting = (first | second) & MODIFIERS != 0;
+        let merges = first & second == 0 && strokes + u32::from(is_shifting) <= 1;
+        if merges || self.queue.len() == LONGEST_QUEUE {
+            self.queue.pop_back();
+        }
+        self.queue.push_back(next);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use breadbin_harness::{Model, VicModel};
+
+    use super::*;
+
+    fn boot(vic: VicModel) -> (C64, Keyboard) {
+        let c64 = C64::builder().model(Model { vic, ..Model::default() }).boot().unwrap();
+        (c64, Keyboard::new(Mapping::Symbolic, None))
+    }
+
+    fn play(c64: &mut C64, keyboard: &mut Keyboard, frames: u32) {
+        for _ in 0..frames {
+            keyboard.feed(c64);
+            c64.run_frame();
+        }
+    }
+
+    #[test]
+    fn a_burst_between_two_frames_is_typed_whole() {
+        for vic in [VicModel::Mos6569, VicModel::Mos6567] {
+            let (mut c64, mut keyboard) = boot(vic);
+            let line = r#"REM "AAB"**11:!+[2]'@<<=ZZ"#;
+            for symbol in line.chars() {
+                // As on a US keyboard.
+                let shifted = symbol.is_alphabetic() || r#""*:!+@<"#.contains(symbol);
+                if shifted {
+                    keyboard.press(Place::LeftShift, None, &c64);
+                }
+                keyboard.press(Place::Unknown, Some(symbol), &c64);
+                keyboard.release(Place::LeftShift);
+                keyboard.release(Place::Unknown);
+            }
+            play(&mut c64, &mut keyboard, 300);
+            assert!(c64.screen_text().contains(&format!("{line}\n")), "{}", c64.screen_text());
+        }
+    }
+
+    #[test]
+    fn a_key_rolled_over_keeps_its_shift_to_itself() {
+        let (mut c64, mut keyboard) = boot(VicModel::Mos6569);
+        keyboard.press(Place::Apostrophe, Some('\''), &c64);
+        keyboard.press(Place::Q, Some('q'), &c64);
+        keyboard.release(Place::Apostrophe);
+        keyboard.release(Place::Q);
+        play(&mut c64, &mut keyboard, 20);
+        assert!(c64.screen_text().contains("\n'Q\n"), "{}", c64.screen_text());
+    }
+
+    #[test]
+    fn the_joystick_moves_to_the_other_port_while_held() {
+        const PORTS: [u16; 2] = [0xDC01, 0xDC00];
+        let (mut c64, mut keyboard) = boot(VicModel::Mos6569);
+        keyboard.press(Place::NumPad9, None, &c64);
+        keyboard.press(Place::NumPad0, None, &c64);
+        keyboard.feed(&mut c64);
+        let grounded = |c64: &C64| PORTS.map(|port| !c64.peek(port) & 0x1F);
+        assert_eq!(grounded(&c64), [0, 0b11001]);
+        keyboard.port = ControlPort::One;
+        keyboard.impose(&mut c64);
+        assert_eq!(grounded(&c64), [0b11001, 0]);
+    }
+}

@@ -1,0 +1,241 @@
+//! The machine as the user plays it: running, pausing, warping and rewinding, and what the hotkeys do.
+
+use std::error::Error;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use arboard::Clipboard;
+use breadbin_harness::{C64, ControlPort, files};
+
+use crate::hotkeys::Command;
+use crate::keyboard::Keyboard;
+use crate::rewind::History;
+use crate::sound::Speaker;
+use crate::{Mapping, Options};
+
+/// Rewinding goes this many times as fast as playing.
+const REWIND_SPEED: u32 = 3;
+
+/// What to tell the user, if anything.
+type Outcome = Result<Option<String>, Box<dyn Error>>;
+
+pub(crate) struct Session<'a> {
+    pub c64: &'a mut C64,
+    pub keyboard: Keyboard,
+    pub is_paused: bool,
+    pub is_warping: bool,
+    pub is_muted: bool,
+    pub shows_help: bool,
+    pub is_over: bool,
+    /// The start of the names of snapshots and screenshots.
+    name: String,
+    slot: u32,
+    history: History,
+    speaker: Option<Speaker>,
+    samples: Vec<i16>,
+    /// Kept open, because on X11 copied text lasts only as long as its owner.
+    clipboard: Option<Clipboard>,
+    was_jammed: bool,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(c64: &'a mut C64, options: &Options) -> Self {
+        c64.requests().text = false;
+        let stem = options.file.as_deref().and_then(Path::file_stem);
+        Self {
+            c64,
+            keyboard: Keyboard::new(options.mapping, options.joystick),
+            is_paused: false,
+            is_warping: false,
+            is_muted: false,
+            shows_help: false,
+            is_over: false,
+            name: stem.map_or("breadbin".into(), |stem| stem.to_string_lossy().into()),
+            slot: 1,
+            history: History::default(),
+            speaker: options.sound.then(Speaker::open).flatten(),
+            samples: Vec::new(),
+            clipboard: None,
+            was_jammed: false,
+        }
+    }
+
+    pub fn frame_time(&self) -> Duration {
+        let vic = self.c64.model().vic;
+        Duration::from_secs(vic.cycles_per_frame().into()) / vic.cycles_per_second()
+    }
+
+    /// Runs for one turn of the window, and tells how long that turn should be.
+    pub fn play(&mut self) -> Duration {
+        let mut length = self.frame_time();
+        if self.is_paused || self.shows_help {
+            self.keyboard.impose(self.c64);
+            return length;
+        }
+        let speaker = self.speaker.as_ref().filter(|_| !self.is_warping && !self.is_muted);
+        self.c64.set_sample_rate(speaker.and_then(Speaker::rate));
+        if self.is_warping {
+            self.warp(length);
+        } else {
+            self.keyboard.feed(self.c64);
+            self.c64.run_frame();
+            self.samples.clear();
+            self.c64.take_samples(&mut self.samples);
+            length = length.mul_f64(speaker.map_or(1.0, |speaker| speaker.play(&self.samples)));
+        }
+        // The window has no use for the transcript.
+        self.c64.take_output().for_each(drop);
+        if self.history.pass(length) {
+            let start = Instant::now();
+            self.history.record(self.c64.snapshot(), start.elapsed());
+        }
+        length
+    }
+
+    /// Goes back for one turn of the window.
+    pub fn rewind(&mut self) {
+        if let Some(snapshot) = self.history.back(self.frame_time() * REWIND_SPEED)
+            && self.c64.restore(&snapshot).is_ok()
+        {
+            self.show_restored();
+        }
+    }
+
+    /// What has gone wrong since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        let mut warnings = self.c64.take_messages();
+        warnings.extend(self.speaker.as_ref().and_then(Speaker::take_complaint));
+        let jam = self.c64.jammed_at();
+        if let (Some(address), false) = (jam, std::mem::replace(&mut self.was_jammed, jam.is_some())) {
+            warnings.push(format!("the processor has jammed at ${address:04X}: reset or rewind"));
+        }
+        warnings
+    }
+
+    pub fn obey(&mut self, command: Command) -> Outcome {
+        match command {
+            Command::Help => self.shows_help ^= true,
+            Command::Pause => self.is_paused ^= true,
+            Command::Warp => self.is_warping ^= true,
+            Command::Mute => self.is_muted ^= true,
+            Command::Quit => self.is_over = true,
+            Command::Reset => {
+                self.c64.reset();
+                self.is_paused = false;
+                return say("reset");
+            }
+            Command::Paste => {
+                let text = self.clipboard()?.get_text().map_err(|_| "the clipboard holds no text")?;
+                self.c64.paste(&text).map_err(|error| format!("nothing pasted: {error}"))?;
+                return say("pasted");
+            }
+            Command::Copy => {
+                let text = self.c64.screen_text().trim_end().to_owned() + "\n";
+                self.clipboard()?.set_text(text)?;
+                return say("copied the screen's text");
+            }
+            Command::Screenshot => return self.screenshot(),
+            Command::Save => return self.save(),
+            Command::Load => return self.load(),
+            Command::Slot(slot) => {
+                self.slot = slot;
+                return say(format!(
+                    "slot {slot}{}",
+                    if self.slot_path()?.exists() { "" } else { " (empty)" }
+                ));
+            }
+            Command::Joystick => {
+                self.keyboard.cursor_joystick ^= true;
+                return self.describe_joystick();
+            }
+            Command::SwapPorts => {
+                self.keyboard.port =
+                    if self.keyboard.port == ControlPort::One { ControlPort::Two } else { ControlPort::One };
+                self.keyboard.impose(self.c64);
+                return self.describe_joystick();
+            }
+            Command::Mapping => {
+                let was_symbolic = self.keyboard.mapping == Mapping::Symbolic;
+                self.keyboard.mapping = if was_symbolic { Mapping::Positional } else { Mapping::Symbolic };
+                return say(if was_symbolic { "positional keyboard" } else { "symbolic keyboard" });
+            }
+        }
+        Ok(None)
+    }
+
+    /// Runs as many frames as fit in `time`, and draws only the last.
+    fn warp(&mut self, time: Duration) {
+        let start = Instant::now();
+        self.c64.set_video(false);
+        while start.elapsed() < time {
+            self.keyboard.feed(self.c64);
+            self.c64.run_frame();
+        }
+        self.c64.set_video(true);
+        self.draw_whole_frame();
+    }
+
+    /// The beam may be anywhere, so the first frame is only a part of one.
+    fn draw_whole_frame(&mut self) {
+        self.c64.run_frame();
+        self.c64.run_frame();
+    }
+
+    fn show_restored(&mut self) {
+        self.keyboard.impose(self.c64);
+        self.c64.set_sample_rate(None);
+        self.draw_whole_frame();
+    }
+
+    fn clipboard(&mut self) -> Result<&mut Clipboard, arboard::Error> {
+        let clipboard = self.clipboard.take().map_or_else(Clipboard::new, Ok)?;
+        Ok(self.clipboard.insert(clipboard))
+    }
+
+    fn describe_joystick(&self) -> Outcome {
+        let keys = if self.keyboard.cursor_joystick { "arrows and Ctrl" } else { "keypad" };
+        say(format!("joystick {}: {keys}", if self.keyboard.port == ControlPort::One { 1 } else { 2 }))
+    }
+
+    fn screenshot(&self) -> Outcome {
+        let names = (1..10_000).map(|number| format!("{}-{number:03}.png", self.name));
+        let name = names
+            .into_iter()
+            .find(|name| !Path::new(name).exists())
+            .ok_or("this folder is full of screenshots")?;
+        self.c64.save_screenshot(&name)?;
+        say(format!("saved {name}"))
+    }
+
+    fn slot_folder(&self) -> Result<PathBuf, &'static str> {
+        Ok(files::data_folder()
+            .ok_or("there is no home folder for snapshots: set XDG_DATA_HOME")?
+            .join("snapshots"))
+    }
+
+    fn slot_path(&self) -> Result<PathBuf, &'static str> {
+        Ok(self.slot_folder()?.join(format!("{}-{}.snap", self.name, self.slot)))
+    }
+
+    fn save(&self) -> Outcome {
+        let folder = self.slot_folder()?;
+        fs::create_dir_all(&folder).map_err(|cause| breadbin_harness::Error::file(&folder, cause))?;
+        self.c64.save_snapshot(self.slot_path()?)?;
+        say(format!("saved slot {}", self.slot))
+    }
+
+    fn load(&mut self) -> Outcome {
+        let path = self.slot_path()?;
+        if !path.exists() {
+            return say(format!("slot {} is empty", self.slot));
+        }
+        self.c64.load_snapshot(path)?;
+        self.show_restored();
+        say(format!("loaded slot {}", self.slot))
+    }
+}
+
+fn say(message: impl Into<String>) -> Outcome {
+    Ok(Some(message.into()))
+}

@@ -1,0 +1,143 @@
+//! The real window, under Xvfb.
+
+use std::time::Duration;
+
+use breadbin_harness::{C64, Model, VicModel};
+
+use super::display::{Desk, eventually};
+
+const PAL_WINDOW: [usize; 4] = [0, 0, 719, 544];
+
+/// A machine of the test's own, to tell what the window should show after a line.
+fn after_typing(vic: VicModel, line: &str) -> C64 {
+    let mut c64 = C64::builder().model(Model { vic, ..Model::default() }).boot().unwrap();
+    c64.type_text(&format!("{line}\n")).unwrap();
+    c64.wait_for_prompt().unwrap();
+    (0..3).for_each(|_| c64.run_frame());
+    c64
+}
+
+fn types_saves_resets_and_restores(layout: &str) {
+    const LINE: &str = r#"PRINT 5 AND 3;"A"<"B""#;
+    let expected = after_typing(VicModel::Mos6569, LINE);
+    assert!(expected.screen_text().contains(" 1 -1\n"));
+
+    let desk = Desk::boot(layout, &[]);
+    desk.type_line(LINE);
+    desk.wait_for_picture(expected.frame(), PAL_WINDOW);
+    desk.keys("alt+2 alt+s");
+    desk.wait_for_title("saved slot 2");
+    desk.keys("alt+r");
+    desk.wait_for_screen(|screen| screen.contains("READY.") && !screen.contains("PRINT"));
+    desk.keys("alt+1 alt+l");
+    desk.wait_for_title("slot 1 is empty");
+    desk.keys("alt+2 alt+l");
+    desk.wait_for_picture(expected.frame(), PAL_WINDOW);
+
+    let symbols = r#"REM YZ!#$%&'()*+,-./:;<=>?@[]"#;
+    desk.xdotool(&["type", symbols]);
+    desk.keys("backslash underscore Next End");
+    desk.wait_for_text(&format!("{symbols}£←↑←"));
+    assert_eq!(desk.quit(), "");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap and xclip"]
+fn a_us_keyboard() {
+    types_saves_resets_and_restores("us");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap and xclip"]
+fn a_german_keyboard() {
+    types_saves_resets_and_restores("de");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap and xclip"]
+fn positional_keys_ignore_the_layout() {
+    let desk = Desk::boot("de", &["--keyboard", "positional"]);
+    desk.keys("z ssharp udiaeresis plus odiaeresis numbersign Insert");
+    desk.wait_for_text("Y+@*:=£");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap and xclip"]
+fn keys_stay_down_until_they_are_released_or_the_focus_goes() {
+    let mut desk = Desk::new("de");
+    let program =
+        "10 PRINT \"{home}KEY\";PEEK(203);\"STICKS\";PEEK(56321) AND 31;PEEK(56320) AND 31;\"    \":GOTO 10";
+    desk.sandbox.write("keys.bas", program);
+    desk.open(&["--no-sound", "keys.bas"]);
+    desk.wait_for_title("keys.bas");
+    // A US keyboard has no key with an unshifted plus.
+    desk.xdotool(&["keydown", "plus"]);
+    desk.wait_for_text("KEY 40 ");
+    std::thread::sleep(Duration::from_secs(1));
+    desk.wait_for_text("KEY 40 ");
+    desk.xdotool(&["keyup", "plus"]);
+    desk.wait_for_text("KEY 64 ");
+
+    desk.keys("alt+j");
+    desk.xdotool(&["keydown", "Left"]);
+    desk.wait_for_text("STICKS 31  27 ");
+    desk.keys("alt+o");
+    desk.wait_for_text("STICKS 27  31 ");
+
+    let root = desk.xdotool(&["search", "--maxdepth", "0", "--name", ""]);
+    desk.xdotool(&["mousemove", "1200", "800", "windowfocus", "--sync", root.trim(), "keyup", "Left"]);
+    desk.on_window("windowfocus", &[]);
+    desk.wait_for_text("KEY 64 STICKS 31  31 ");
+
+    desk.xdotool(&["keydown", "Escape"]);
+    desk.wait_for_text("BREAK");
+    desk.xdotool(&["key", "Prior", "keyup", "Escape"]);
+    desk.wait_for_screen(|screen| screen.trim() == "READY.");
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap and xclip"]
+fn a_pasted_listing_arrives_whole_and_rewinding_takes_it_back() {
+    let desk = Desk::boot("us", &[]);
+    desk.keys("alt+w");
+    desk.wait_for_title("[warp]");
+    let listing: String =
+        (1..=200).map(|line| format!("{line} s=s+{line}:rem \"£↑\" and so on\r\n")).collect();
+    desk.paste(&(listing + "300 print \"sum\";s\r\nrun\r\n"));
+    desk.wait_for_text("SUM 20100");
+    desk.keys("alt+w");
+    desk.xdotool(&["keydown", "F9"]);
+    desk.wait_for_title("[rewind]");
+    desk.wait_for_screen(|screen| !screen.contains("SUM") && !screen.contains("REM"));
+    desk.xdotool(&["keyup", "F9"]);
+    desk.wait_for_text("READY.");
+    desk.type_line("list:?7*6");
+    desk.type_line("?6*7");
+    assert!(!desk.wait_for_text(" 42\n").contains("REM"));
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap and xclip"]
+fn pause_help_screenshot_and_resizing() {
+    const LINE: &str = "POKE 53280,2";
+    let expected = after_typing(VicModel::Mos6567, LINE);
+    let desk = Desk::boot("us", &["--ntsc"]);
+    desk.type_line(LINE);
+    desk.wait_for_picture(expected.frame(), [0, 0, 576, 494]);
+    desk.on_window("windowsize", &["1200", "741"]);
+    let resized = [168, 0, 864, 741];
+    desk.wait_for_picture(expected.frame(), resized);
+
+    desk.keys("F12");
+    eventually(|| {
+        let black = desk.colours(expected.frame(), resized).into_iter().filter(|&colour| colour == 0).count();
+        if black > expected.frame().pixels.len() / 2 { Ok(()) } else { Err("no help".into()) }
+    });
+    desk.keys("Escape alt+p x alt+g");
+    desk.wait_for_title("[paused] - saved breadbin-001.png");
+    desk.keys("alt+g");
+    desk.wait_for_title("saved breadbin-002.png");
+    assert!(desk.sandbox.read("breadbin-001.png").starts_with(b"\x89PNG"));
+    desk.keys("Pause");
+    desk.wait_for_picture(expected.frame(), resized);
+}
