@@ -12,3 +12,32 @@ mod with_tools;
 fn without_a_display_the_headless_command_is_named() {
     Sandbox::new().breadbin(&[]).is_refused(&["window", "breadbin run"]);
 }
+
+#[test]
+#[cfg(feature = "window")]
+fn further_files_must_be_disks() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.bas", "10 END").write("b.bas", "10 END");
+    sandbox.breadbin(&["a.bas", "b.bas"]).is_refused(&["b.bas", "D64"]);
+    sandbox.breadbin(&["a.bas", "gone.d64"]).is_refused(&["gone.d64"]);
+}
+
+#[test]
+#[cfg(all(feature = "window", target_os = "linux"))]
+#[ignore = "needs Commodore's ROMs in $BREADBIN_ROMS, Xvfb, xdotool, setxkbmap, xclip and cc1541"]
+fn a_disk_goes_into_the_true_drive_which_loads_in_warp() {
+    let mut desk = display::Desk::new("us");
+    with_tools::make_two_disks(&desk);
+    // A minute and a half of loading in real time, which is more than the test waits.
+    desk.sandbox.write("long.prg", [desk.sandbox.read("main.prg"), vec![0; 36_000]].concat());
+    desk.sandbox
+        .tool("cc1541", &["-f", "long", "-w", "long.prg", "-f", "side", "-T", "SEQ", "-w", "1", "long.d64"]);
+    desk.open(&["--no-sound", "--roms", &crate::support::commodore_roms(), "long.d64", "side2.d64"]);
+    desk.wait_for_title("[warp] [loading]");
+    desk.wait_for_text("SIDE ONE");
+    desk.keys("alt+d");
+    // The swap takes as long as it would by hand.
+    std::thread::sleep(std::time::Duration::from_secs(3));
+    desk.keys("space");
+    desk.wait_for_text("SIDE TWO");
+}

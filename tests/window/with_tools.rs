@@ -111,7 +111,7 @@ fn a_pasted_listing_arrives_whole_and_rewinding_takes_it_back() {
     desk.wait_for_screen(|screen| !screen.contains("SUM") && !screen.contains("REM"));
     desk.xdotool(&["keyup", "F9"]);
     desk.wait_for_text("READY.");
-    desk.type_line("list:?7*6");
+    desk.type_line("list");
     desk.type_line("?6*7");
     assert!(!desk.wait_for_text(" 42\n").contains("REM"));
 }
@@ -140,4 +140,27 @@ fn pause_help_screenshot_and_resizing() {
     assert!(desk.sandbox.read("breadbin-001.png").starts_with(b"\x89PNG"));
     desk.keys("Pause");
     desk.wait_for_picture(expected.frame(), resized);
+}
+
+/// Makes `side1.d64`, whose program lists the file that is in the drive at each key, and `side2.d64`.
+pub fn make_two_disks(desk: &Desk) {
+    let program = "10 OPEN 2,8,2,\"SIDE,S,R\":INPUT#2,A$:CLOSE 2:PRINT \"SIDE \";A$\n20 GET K$:ON -(K$=\"\") GOTO 20:GOTO 10";
+    desk.sandbox.write("main.bas", program).write("1", "ONE\r").write("2", "TWO\r");
+    desk.sandbox.breadbin(&["tokenize", "main.bas", "-o", "main.prg"]).exits(0);
+    for (file, image) in [("1", "side1.d64"), ("2", "side2.d64")] {
+        desk.sandbox
+            .tool("cc1541", &["-f", "main", "-w", "main.prg", "-f", "side", "-T", "SEQ", "-w", file, image]);
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, setxkbmap, xclip and cc1541"]
+fn the_next_disk_goes_in() {
+    let mut desk = Desk::new("us");
+    make_two_disks(&desk);
+    desk.open(&["--no-sound", "side1.d64"]);
+    desk.wait_for_text("SIDE ONE");
+    desk.keys("alt+d space");
+    desk.wait_for_title("inserted side2.d64");
+    desk.wait_for_text("SIDE TWO");
 }

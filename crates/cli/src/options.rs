@@ -39,7 +39,7 @@ impl RomOption {
 #[command(next_help_heading = "The machine")]
 pub struct MachineOptions {
     #[command(flatten)]
-    roms: RomOption,
+    pub roms: RomOption,
     /// The video chip, and with it PAL or NTSC [default: 6569]
     #[arg(long, value_name = "CHIP", value_parser = one_of(VICS), ignore_case = true)]
     vic: Option<VicModel>,

@@ -20,6 +20,15 @@ enum Keyboard {
 pub struct Args {
     /// What to autostart in the window
     file: Option<PathBuf>,
+    /// The program's further disks, for Alt+D
+    #[arg(value_name = "DISK")]
+    more_disks: Vec<PathBuf>,
+    /// Serve a disk image by the quick KERNAL shims, even if the 1541's ROM is there
+    #[arg(long, conflicts_with = "true_drive")]
+    no_true_drive: bool,
+    /// Do not warp while the true drive loads
+    #[arg(long)]
+    no_warp: bool,
     /// How the keys are mapped
     #[arg(long, value_name = "MAPPING", default_value = "symbolic")]
     keyboard: Keyboard,
@@ -39,14 +48,47 @@ pub struct Args {
 #[cfg(feature = "window")]
 pub fn open(args: Args) -> Result<Exit> {
     use breadbin_desktop::{Mapping, Options};
-    use breadbin_harness::ControlPort;
+    use breadbin_harness::{ControlPort, files};
+    use breadbin_media::Kind;
 
-    let mut c64 = args.machine.builder()?.power_on()?;
+    use crate::report;
+    use crate::run::interrupt::Interrupt;
+
+    // A pipe can be read only once, so it is not looked into here.
+    let is_disk = |path: &&PathBuf| {
+        path.is_file() && files::read_known(path).is_ok_and(|(kind, _)| matches!(kind, Kind::D64 | Kind::G64))
+    };
+    if let Some(path) = args.more_disks.iter().find(|path| !is_disk(path)) {
+        files::read_known(path)?;
+        return Err(Error::file(
+            path,
+            "only the first file is started; the others must be D64 or G64 images",
+        ));
+    }
+    let first_disk = args.file.iter().chain(&args.machine.disk).find(is_disk);
+    let disks: Vec<_> = first_disk.into_iter().chain(&args.more_disks).cloned().collect();
+
+    let mut builder = args.machine.builder()?;
+    // Folders and tape images are for the shims only.
+    let has_only_disks = args.machine.disk.iter().all(|path| is_disk(&path));
+    if !disks.is_empty()
+        && has_only_disks
+        && !args.no_true_drive
+        && args.machine.roms.find()?.drive().is_some()
+    {
+        builder = builder.true_drive(true);
+    }
+    let mut c64 = builder.power_on()?;
+    if let (None, Some(disk)) = (first_disk, disks.first()) {
+        c64.insert_disk(disk)?;
+    }
     if let Some(file) = &args.file {
         c64.autostart(file)?;
     }
     let options = Options {
         file: args.file,
+        disks,
+        warp_loads: !args.no_warp,
         mapping: match args.keyboard {
             Keyboard::Symbolic => Mapping::Symbolic,
             Keyboard::Positional => Mapping::Positional,
@@ -55,8 +97,12 @@ pub fn open(args: Args) -> Result<Exit> {
         scale: args.scale,
         sound: !args.no_sound,
     };
-    breadbin_desktop::open(&mut c64, &options).map_err(Error::input)?;
-    Ok(Exit::DONE)
+    let interrupt = Interrupt::catch();
+    let shown = breadbin_desktop::open(&mut c64, &options, || interrupt.has_come()).map_err(Error::input);
+    let ejected = c64.eject_disk();
+    c64.take_messages().into_iter().for_each(report::remark);
+    shown.and(ejected)?;
+    Ok(if interrupt.has_come() { Exit::INTERRUPTED } else { Exit::DONE })
 }
 
 #[cfg(not(feature = "window"))]

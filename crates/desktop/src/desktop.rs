@@ -67,9 +67,9 @@ impl<'a> Desktop<'a> {
         })
     }
 
-    pub fn run(mut self) -> Result<(), Error> {
+    pub fn run(mut self, is_interrupted: impl Fn() -> bool) -> Result<(), Error> {
         let mut pacer = Pacer::new(Instant::now());
-        while self.window.is_open() && !self.session.is_over {
+        while self.window.is_open() && !self.session.is_over && !is_interrupted() {
             self.window.update();
             for input in self.input.poll(&mut self.window) {
                 self.take(input);
@@ -83,7 +83,7 @@ impl<'a> Desktop<'a> {
             for warning in self.session.take_warnings() {
                 self.warn(warning);
             }
-            if self.session.is_warping
+            if self.session.is_racing()
                 || !pacer.is_late(length, Instant::now())
                 || self.painted.elapsed() > LONGEST_SKIP
             {
@@ -162,7 +162,8 @@ impl<'a> Desktop<'a> {
         let states = [
             (self.is_rewinding(), " [rewind]"),
             (self.session.is_paused || self.session.shows_help, " [paused]"),
-            (self.session.is_warping, " [warp]"),
+            (self.session.is_racing(), " [warp]"),
+            (self.session.is_loading(), " [loading]"),
             (self.session.is_muted, " [muted]"),
         ];
         let states: String = states.into_iter().filter_map(|(holds, state)| holds.then_some(state)).collect();

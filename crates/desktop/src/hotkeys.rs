@@ -27,9 +27,10 @@ pub(crate) enum Command {
     SwapPorts,
     Mapping,
     Mute,
+    NextDisk,
 }
 
-const LETTERS: [(char, Command, &str); 14] = [
+const LETTERS: [(char, Command, &str); 15] = [
     ('P', Command::Pause, "pause"),
     ('W', Command::Warp, "warp"),
     ('R', Command::Reset, "reset"),
@@ -43,6 +44,7 @@ const LETTERS: [(char, Command, &str); 14] = [
     ('J', Command::Joystick, "arrows as stick"),
     ('O', Command::SwapPorts, "other port"),
     ('K', Command::Mapping, "keys by place"),
+    ('D', Command::NextDisk, "next disk"),
     ('H', Command::Help, "help"),
 ];
 

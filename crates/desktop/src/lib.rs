@@ -12,12 +12,14 @@
 //! | `screen`, `overlay` | scaling, and the help |
 //! | `pacing`, `sound` | real time, and the device |
 //! | `rewind` | the last minute's snapshots |
+//! | `disks` | which disk comes next |
 //!
 //! Without the `window` feature the crate is empty. Without `sound` the window is silent.
 
 #![cfg(feature = "window")]
 
 mod desktop;
+mod disks;
 mod hotkeys;
 mod input;
 mod keyboard;
@@ -40,6 +42,10 @@ pub use keymap::Mapping;
 pub struct Options {
     /// The file that was started. It names the window, the snapshot slots and the screenshots.
     pub file: Option<PathBuf>,
+    /// The disk in drive 8, and any that are to follow it.
+    pub disks: Vec<PathBuf>,
+    /// Whether to warp while the true drive loads.
+    pub warp_loads: bool,
     /// How host keys become C64 keys.
     pub mapping: Mapping,
     /// Makes the cursor keys a joystick in this port.
@@ -64,7 +70,7 @@ impl From<minifb::Error> for Error {
     }
 }
 
-/// Runs the machine in a window, in real time, until the user closes it.
-pub fn open(c64: &mut C64, options: &Options) -> Result<(), Error> {
-    desktop::Desktop::new(c64, options)?.run()
+/// Runs the machine in a window, in real time, until the user closes it or `is_interrupted` says so.
+pub fn open(c64: &mut C64, options: &Options, is_interrupted: impl Fn() -> bool) -> Result<(), Error> {
+    desktop::Desktop::new(c64, options)?.run(is_interrupted)
 }

@@ -12,10 +12,14 @@ use crate::hotkeys::Command;
 use crate::keyboard::Keyboard;
 use crate::rewind::History;
 use crate::sound::Speaker;
-use crate::{Mapping, Options};
+use crate::{Mapping, Options, disks};
 
 /// Rewinding goes this many times as fast as playing.
 const REWIND_SPEED: u32 = 3;
+
+/// A sample beyond this is a sound, and a load is not hurried for this many frames after one.
+const QUIET_LEVEL: u16 = 256;
+const FRAMES_AFTER_SOUND: u32 = 100;
 
 /// What to tell the user, if anything.
 type Outcome = Result<Option<String>, Box<dyn Error>>;
@@ -24,13 +28,19 @@ pub(crate) struct Session<'a> {
     pub c64: &'a mut C64,
     pub keyboard: Keyboard,
     pub is_paused: bool,
-    pub is_warping: bool,
+    is_warping: bool,
     pub is_muted: bool,
     pub shows_help: bool,
     pub is_over: bool,
     /// The start of the names of snapshots and screenshots.
     name: String,
     slot: u32,
+    disks: Vec<PathBuf>,
+    /// The one in the drive.
+    disk: Option<PathBuf>,
+    warps_loads: bool,
+    /// Frames to go before the machine counts as silent.
+    sounding: u32,
     history: History,
     speaker: Option<Speaker>,
     samples: Vec<i16>,
@@ -53,6 +63,10 @@ impl<'a> Session<'a> {
             is_over: false,
             name: stem.map_or("breadbin".into(), |stem| stem.to_string_lossy().into()),
             slot: 1,
+            disks: options.disks.clone(),
+            disk: options.disks.first().cloned(),
+            warps_loads: options.warp_loads,
+            sounding: 0,
             history: History::default(),
             speaker: options.sound.then(Speaker::open).flatten(),
             samples: Vec::new(),
@@ -66,6 +80,15 @@ impl<'a> Session<'a> {
         Duration::from_secs(vic.cycles_per_frame().into()) / vic.cycles_per_second()
     }
 
+    pub fn is_loading(&self) -> bool {
+        self.c64.drive_status().is_some_and(|drive| drive.is_busy())
+    }
+
+    /// Whether the machine runs as fast as it can. A load is not hurried while music plays over it.
+    pub fn is_racing(&self) -> bool {
+        self.is_warping || self.warps_loads && self.sounding == 0 && self.is_loading()
+    }
+
     /// Runs for one turn of the window, and tells how long that turn should be.
     pub fn play(&mut self) -> Duration {
         let mut length = self.frame_time();
@@ -75,14 +98,11 @@ impl<'a> Session<'a> {
         }
         let speaker = self.speaker.as_ref().filter(|_| !self.is_warping && !self.is_muted);
         self.c64.set_sample_rate(speaker.and_then(Speaker::rate));
-        if self.is_warping {
-            self.warp(length);
+        if self.is_racing() {
+            self.race(length);
         } else {
-            self.keyboard.feed(self.c64);
-            self.c64.run_frame();
-            self.samples.clear();
-            self.c64.take_samples(&mut self.samples);
-            length = length.mul_f64(speaker.map_or(1.0, |speaker| speaker.play(&self.samples)));
+            self.run_frame();
+            length = length.mul_f64(self.speaker.as_ref().map_or(1.0, |speaker| speaker.play(&self.samples)));
         }
         // The window has no use for the transcript.
         self.c64.take_output().for_each(drop);
@@ -117,6 +137,10 @@ impl<'a> Session<'a> {
         match command {
             Command::Help => self.shows_help ^= true,
             Command::Pause => self.is_paused ^= true,
+            Command::Warp if self.is_racing() && !self.is_warping => {
+                self.warps_loads = false;
+                return say("loading in real time from now on");
+            }
             Command::Warp => self.is_warping ^= true,
             Command::Mute => self.is_muted ^= true,
             Command::Quit => self.is_over = true,
@@ -135,6 +159,7 @@ impl<'a> Session<'a> {
                 self.clipboard()?.set_text(text)?;
                 return say("copied the screen's text");
             }
+            Command::NextDisk => return self.next_disk(),
             Command::Screenshot => return self.screenshot(),
             Command::Save => return self.save(),
             Command::Load => return self.load(),
@@ -164,13 +189,21 @@ impl<'a> Session<'a> {
         Ok(None)
     }
 
+    fn run_frame(&mut self) {
+        self.keyboard.feed(self.c64);
+        self.c64.run_frame();
+        self.samples.clear();
+        self.c64.take_samples(&mut self.samples);
+        let is_loud = self.samples.iter().any(|sample| sample.unsigned_abs() > QUIET_LEVEL);
+        self.sounding = if is_loud { FRAMES_AFTER_SOUND } else { self.sounding.saturating_sub(1) };
+    }
+
     /// Runs as many frames as fit in `time`, and draws only the last.
-    fn warp(&mut self, time: Duration) {
+    fn race(&mut self, time: Duration) {
         let start = Instant::now();
         self.c64.set_video(false);
-        while start.elapsed() < time {
-            self.keyboard.feed(self.c64);
-            self.c64.run_frame();
+        while start.elapsed() < time && self.is_racing() {
+            self.run_frame();
         }
         self.c64.set_video(true);
         self.draw_whole_frame();
@@ -178,14 +211,24 @@ impl<'a> Session<'a> {
 
     /// The beam may be anywhere, so the first frame is only a part of one.
     fn draw_whole_frame(&mut self) {
-        self.c64.run_frame();
-        self.c64.run_frame();
+        self.run_frame();
+        self.run_frame();
     }
 
     fn show_restored(&mut self) {
         self.keyboard.impose(self.c64);
         self.c64.set_sample_rate(None);
         self.draw_whole_frame();
+    }
+
+    fn next_disk(&mut self) -> Outcome {
+        let Some(next) = self.disk.as_deref().and_then(|present| disks::next(&self.disks, present)) else {
+            return say("there is no other disk: name them all on the command line");
+        };
+        // A disk that is refused must not block the way to those after it.
+        let next = self.disk.insert(next);
+        self.c64.insert_disk(&*next)?;
+        say(format!("inserted {}", next.file_name().unwrap_or_default().display()))
     }
 
     fn clipboard(&mut self) -> Result<&mut Clipboard, arboard::Error> {

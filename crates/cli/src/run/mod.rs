@@ -1,7 +1,7 @@
 //! `breadbin run`: the machine without a window, between standard input and standard output.
 
 mod input;
-mod interrupt;
+pub mod interrupt;
 mod progress;
 mod recorders;
 mod transcript;

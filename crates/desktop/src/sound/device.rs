@@ -86,12 +86,12 @@ fn attend(shared: &Arc<Shared>) {
         let (report, errors) = mpsc::channel();
         let stream = start(shared, &report);
         let cause = match &stream {
-            Err(error) => format!("no sound: the default device cannot be opened ({error})"),
+            Err(error) => format!("no sound from the default device. {error}"),
             Ok(_) => loop {
                 match errors.recv_timeout(WATCH_INTERVAL) {
-                    Ok(error) => break format!("no sound: the device has gone ({error})"),
+                    Ok(error) => break format!("no sound any more. {error}"),
                     Err(RecvTimeoutError::Timeout) if std::mem::take(&mut shared.lock().has_played) => {}
-                    Err(_) => break "no sound: the device has stopped playing".to_owned(),
+                    Err(_) => break "no sound any more. The device has stopped playing.".to_owned(),
                 }
                 if shared.lock().is_closed {
                     return;

@@ -41,6 +41,9 @@ impl Queue {
 
     /// Adds a frame's samples, and gives the factor for that frame's length.
     pub fn push(&mut self, samples: &[i16]) -> f64 {
+        if samples.is_empty() {
+            return 1.0;
+        }
         let reserve = (RESERVE_SECONDS * f64::from(self.rate)) as usize + self.period;
         if self.samples.is_empty() && !self.flowing {
             self.lead_in = reserve;
