@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use breadbin_harness::{Frame, PALETTE};
+use breadbin_harness::PALETTE;
 
 use crate::support::Sandbox;
 
@@ -32,6 +32,12 @@ pub fn eventually<T>(mut attempt: impl FnMut() -> Result<T, String>) -> T {
         }
         std::thread::sleep(Duration::from_millis(100));
     }
+}
+
+/// A still screen's colour indices, with the cursor on and off.
+pub struct Pictures {
+    pub size: (usize, usize),
+    pub blink: [Vec<u8>; 2],
 }
 
 pub struct Desk {
@@ -158,14 +164,18 @@ impl Desk {
     }
 
     /// The C64 colours that the display shows in a rectangle, sampled at the middle of each of a frame's pixels.
-    pub fn colours(&self, frame: Frame, [left, top, width, height]: [usize; 4]) -> Vec<u8> {
+    pub fn colours(
+        &self,
+        (columns, rows): (usize, usize),
+        [left, top, width, height]: [usize; 4],
+    ) -> Vec<u8> {
         // Xvfb keeps its screen as an XWD file: a header of big-endian words, a colour map, and BGRx pixels.
         let file = fs::read(self.sandbox.path("Xvfb_screen0")).unwrap();
         let word = |index: usize| u32::from_be_bytes(file[4 * index..][..4].try_into().unwrap()) as usize;
         let (pixels, stride) = (&file[word(0) + 12 * word(19)..], word(12));
         let colour = |index: usize| {
-            let x = left + (2 * (index % frame.width) + 1) * width / (2 * frame.width);
-            let y = top + (2 * (index / frame.width) + 1) * height / (2 * frame.height);
+            let x = left + (2 * (index % columns) + 1) * width / (2 * columns);
+            let y = top + (2 * (index / columns) + 1) * height / (2 * rows);
             let shown = &pixels[y * stride + 4 * x..][..3];
             let distance = |colour: &u8| -> u32 {
                 let channels = PALETTE[usize::from(*colour)].into_iter().zip(shown.iter().rev());
@@ -173,14 +183,15 @@ impl Desk {
             };
             (0..16).min_by_key(distance).unwrap()
         };
-        (0..frame.pixels.len()).map(colour).collect()
+        (0..columns * rows).map(colour).collect()
     }
 
     #[track_caller]
-    pub fn wait_for_picture(&self, frame: Frame, rectangle: [usize; 4]) {
+    pub fn wait_for_picture(&self, wanted: &Pictures, rectangle: [usize; 4]) {
         eventually(|| {
-            let shown = self.colours(frame, rectangle);
-            let wrong = shown.iter().zip(frame.pixels).filter(|(shown, wanted)| shown != wanted).count();
+            let shown = self.colours(wanted.size, rectangle);
+            let differences = |phase: &Vec<u8>| shown.iter().zip(phase).filter(|(a, b)| a != b).count();
+            let wrong = wanted.blink.iter().map(differences).min().unwrap();
             if wrong == 0 { Ok(()) } else { Err(format!("{wrong} pixels differ")) }
         });
     }

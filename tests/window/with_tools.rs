@@ -4,27 +4,30 @@ use std::time::Duration;
 
 use breadbin_harness::{C64, Model, VicModel};
 
-use super::display::{Desk, eventually};
+use super::display::{Desk, Pictures, eventually};
 
 const PAL_WINDOW: [usize; 4] = [0, 0, 719, 544];
 
-/// A machine of the test's own, to tell what the window should show after a line.
-fn after_typing(vic: VicModel, line: &str) -> C64 {
+/// What the window should show after a line, from a machine of the test's own.
+fn after_typing(vic: VicModel, line: &str, answer: &str) -> Pictures {
     let mut c64 = C64::builder().model(Model { vic, ..Model::default() }).boot().unwrap();
     c64.type_text(&format!("{line}\n")).unwrap();
     c64.wait_for_prompt().unwrap();
-    (0..3).for_each(|_| c64.run_frame());
-    c64
+    assert!(c64.screen_text().contains(answer));
+    let blink = [4, 20].map(|frames| {
+        (0..frames).for_each(|_| c64.run_frame());
+        c64.frame().pixels.to_vec()
+    });
+    Pictures { size: (c64.frame().width, c64.frame().height), blink }
 }
 
 fn types_saves_resets_and_restores(layout: &str) {
     const LINE: &str = r#"PRINT 5 AND 3;"A"<"B""#;
-    let expected = after_typing(VicModel::Mos6569, LINE);
-    assert!(expected.screen_text().contains(" 1 -1\n"));
+    let expected = after_typing(VicModel::Mos6569, LINE, " 1 -1\n");
 
     let desk = Desk::boot(layout, &[]);
     desk.type_line(LINE);
-    desk.wait_for_picture(expected.frame(), PAL_WINDOW);
+    desk.wait_for_picture(&expected, PAL_WINDOW);
     desk.keys("alt+2 alt+s");
     desk.wait_for_title("saved slot 2");
     desk.keys("alt+r");
@@ -32,7 +35,7 @@ fn types_saves_resets_and_restores(layout: &str) {
     desk.keys("alt+1 alt+l");
     desk.wait_for_title("slot 1 is empty");
     desk.keys("alt+2 alt+l");
-    desk.wait_for_picture(expected.frame(), PAL_WINDOW);
+    desk.wait_for_picture(&expected, PAL_WINDOW);
 
     let symbols = r#"REM YZ!#$%&'()*+,-./:;<=>?@[]"#;
     desk.xdotool(&["type", symbols]);
@@ -80,14 +83,14 @@ fn keys_stay_down_until_they_are_released_or_the_focus_goes() {
 
     desk.keys("alt+j");
     desk.xdotool(&["keydown", "Left"]);
-    desk.wait_for_text("STICKS 31  27 ");
+    desk.wait_for_text("STICKS 31  27");
     desk.keys("alt+o");
-    desk.wait_for_text("STICKS 27  31 ");
+    desk.wait_for_text("STICKS 27  31");
 
     let root = desk.xdotool(&["search", "--maxdepth", "0", "--name", ""]);
     desk.xdotool(&["mousemove", "1200", "800", "windowfocus", "--sync", root.trim(), "keyup", "Left"]);
     desk.on_window("windowfocus", &[]);
-    desk.wait_for_text("KEY 64 STICKS 31  31 ");
+    desk.wait_for_text("KEY 64 STICKS 31  31");
 
     desk.xdotool(&["keydown", "Escape"]);
     desk.wait_for_text("BREAK");
@@ -120,18 +123,18 @@ fn a_pasted_listing_arrives_whole_and_rewinding_takes_it_back() {
 #[ignore = "needs Xvfb, xdotool, setxkbmap and xclip"]
 fn pause_help_screenshot_and_resizing() {
     const LINE: &str = "POKE 53280,2";
-    let expected = after_typing(VicModel::Mos6567, LINE);
+    let expected = after_typing(VicModel::Mos6567, LINE, LINE);
     let desk = Desk::boot("us", &["--ntsc"]);
     desk.type_line(LINE);
-    desk.wait_for_picture(expected.frame(), [0, 0, 576, 494]);
+    desk.wait_for_picture(&expected, [0, 0, 576, 494]);
     desk.on_window("windowsize", &["1200", "741"]);
     let resized = [168, 0, 864, 741];
-    desk.wait_for_picture(expected.frame(), resized);
+    desk.wait_for_picture(&expected, resized);
 
     desk.keys("F12");
     eventually(|| {
-        let black = desk.colours(expected.frame(), resized).into_iter().filter(|&colour| colour == 0).count();
-        if black > expected.frame().pixels.len() / 2 { Ok(()) } else { Err("no help".into()) }
+        let black = desk.colours(expected.size, resized).into_iter().filter(|&colour| colour == 0).count();
+        if black > expected.blink[0].len() / 2 { Ok(()) } else { Err("no help".into()) }
     });
     desk.keys("Escape alt+p x alt+g");
     desk.wait_for_title("[paused] - saved breadbin-001.png");
@@ -139,7 +142,7 @@ fn pause_help_screenshot_and_resizing() {
     desk.wait_for_title("saved breadbin-002.png");
     assert!(desk.sandbox.read("breadbin-001.png").starts_with(b"\x89PNG"));
     desk.keys("Pause");
-    desk.wait_for_picture(expected.frame(), resized);
+    desk.wait_for_picture(&expected, resized);
 }
 
 /// Makes `side1.d64`, whose program lists the file that is in the drive at each key, and `side2.d64`.

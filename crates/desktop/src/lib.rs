@@ -56,6 +56,20 @@ pub struct Options {
     pub sound: bool,
 }
 
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            file: None,
+            disks: Vec::new(),
+            warp_loads: true,
+            mapping: Mapping::default(),
+            joystick: None,
+            scale: 2,
+            sound: true,
+        }
+    }
+}
+
 /// The window could not be opened or drawn.
 #[derive(Debug, thiserror::Error)]
 #[error("cannot use a window: {0}. With no display, use `breadbin run`, which works in the terminal")]

@@ -1,7 +1,7 @@
 //! The host's default sound device, through cpal, in its own rate and format.
 
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -80,9 +80,7 @@ impl Drop for Speaker {
 fn attend(shared: &Arc<Shared>) {
     let mut has_complained = false;
     while !shared.lock().is_closed {
-        // Otherwise ALSA writes a paragraph to the terminal for each device that it does not find.
-        #[cfg(target_os = "linux")]
-        let _messages = alsa::Output::local_error_handler();
+        quieten_alsa();
         let (report, errors) = mpsc::channel();
         let stream = start(shared, &report);
         let cause = match &stream {
@@ -105,6 +103,12 @@ fn attend(shared: &Arc<Shared>) {
         drop(stream);
         thread::sleep(WATCH_INTERVAL);
     }
+}
+
+/// Keeps ALSA from writing paragraphs to the terminal about what goes wrong in this thread.
+fn quieten_alsa() {
+    #[cfg(target_os = "linux")]
+    drop(alsa::Output::local_error_handler());
 }
 
 fn start(shared: &Arc<Shared>, report: &Sender<cpal::Error>) -> Result<Stream, cpal::Error> {
@@ -145,7 +149,9 @@ fn build<T: SizedSample + FromSample<f32>>(
 ) -> Result<Stream, cpal::Error> {
     let (shared, report) = (Arc::clone(shared), report.clone());
     let channels = usize::from(config.channels).max(1);
+    let first_call = Once::new();
     let fill = move |output: &mut [T], _: &_| {
+        first_call.call_once(quieten_alsa);
         let is_empty = |state: &mut State| state.queue.as_ref().is_none_or(Queue::is_empty);
         let waited = shared.filled.wait_timeout_while(shared.lock(), PATIENCE, is_empty);
         let (mut state, _) = waited.unwrap_or_else(PoisonError::into_inner);

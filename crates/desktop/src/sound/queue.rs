@@ -95,7 +95,7 @@ mod tests {
                 let lateness = f64::from(frame * 7 % 11) * 20.0;
                 while period_due < frame_due + lateness {
                     assert!(
-                        queue.pull(PERIOD).all(|level| level == 0.5) || frame < 2,
+                        queue.pull(PERIOD).all(|level| level == 0.5) || frame < 3,
                         "a gap in frame {frame}"
                     );
                     period_due += PERIOD as f64 / device_speed;

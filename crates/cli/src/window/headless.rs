@@ -1,0 +1,16 @@
+//! What a build without the `window` feature has in the window's place.
+
+use breadbin_harness::{C64, Error, Result};
+
+use super::Args;
+use crate::report::Exit;
+
+const NO_WINDOW: &str = "this build has no window; use `breadbin run`, or build with the default features";
+
+pub fn open(_: Args) -> Result<Exit> {
+    Err(Error::input(NO_WINDOW))
+}
+
+pub fn show(_: C64, _title: &str) -> Result<Exit> {
+    Err(Error::input(NO_WINDOW))
+}

@@ -1,0 +1,49 @@
+//! `breadbin [FILE]`: the window.
+
+#[cfg_attr(not(feature = "window"), path = "headless.rs")]
+mod desktop;
+
+use std::path::PathBuf;
+
+use clap::value_parser;
+
+use crate::options::MachineOptions;
+
+pub use desktop::{open, show};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Keyboard {
+    /// A key types what its cap says
+    Symbolic,
+    /// A key is the C64's key in the same place
+    Positional,
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// What to autostart in the window
+    file: Option<PathBuf>,
+    /// The program's further disks, for Alt+D
+    #[arg(value_name = "DISK")]
+    more_disks: Vec<PathBuf>,
+    /// Serve a disk image by the quick KERNAL shims, even if the 1541's ROM is there
+    #[arg(long, conflicts_with = "true_drive")]
+    no_true_drive: bool,
+    /// Do not warp while the true drive loads
+    #[arg(long)]
+    no_warp: bool,
+    /// How the keys are mapped
+    #[arg(long, value_name = "MAPPING", default_value = "symbolic")]
+    keyboard: Keyboard,
+    /// Use the arrow keys and Ctrl as a joystick in this port
+    #[arg(long, value_name = "PORT", value_parser = value_parser!(u8).range(1..=2))]
+    joystick: Option<u8>,
+    /// The window's size, in host pixels for each line of the picture
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u8).range(1..=8))]
+    scale: u8,
+    /// Do not open the sound device
+    #[arg(long)]
+    no_sound: bool,
+    #[command(flatten)]
+    machine: MachineOptions,
+}
