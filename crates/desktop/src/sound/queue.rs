@@ -7,7 +7,8 @@ use std::collections::VecDeque;
 
 /// What should be left when the next frame arrives, besides one of the device's periods.
 const RESERVE_SECONDS: f64 = 0.012;
-/// A reserve that is wrong by its whole size changes the frames' length by this much, and never by more.
+/// How much the frames' length changes for a reserve that is wrong by its whole size, and at most.
+const GAIN: f64 = 0.02;
 const LARGEST_STRETCH: f64 = 0.005;
 /// A step in the signal fades by this factor with each sample, so that a gap makes no click.
 const FADE: f32 = 0.98;
@@ -55,7 +56,7 @@ impl Queue {
         }
         let error = (self.samples.len() + self.lead_in) as f64 / reserve as f64 - 1.0;
         self.samples.extend(samples);
-        1.0 + LARGEST_STRETCH * error.clamp(-1.0, 1.0)
+        1.0 + (GAIN * error).clamp(-LARGEST_STRETCH, LARGEST_STRETCH)
     }
 
     /// The device's next period, between -1 and 1.
@@ -95,7 +96,7 @@ mod tests {
                 let lateness = f64::from(frame * 7 % 11) * 20.0;
                 while period_due < frame_due + lateness {
                     assert!(
-                        queue.pull(PERIOD).all(|level| level == 0.5) || frame < 3,
+                        queue.pull(PERIOD).filter(|&level| level == 0.5).count() == PERIOD || frame < 3,
                         "a gap in frame {frame}"
                     );
                     period_due += PERIOD as f64 / device_speed;
