@@ -98,7 +98,13 @@ fn a_hundred_thousand_expressions() {
         });
         numbered([format!("{PRELUDE}:DIM V({PER_PROGRAM})")].into_iter().chain(lines).chain(["END".into()]))
     }
-    compare(100_000 / u64::from(PER_PROGRAM), program, run_through_errors);
+    fn evaluate_all(c64: &mut C64, listing: &str) -> String {
+        let printed = run_through_errors(c64, listing);
+        assert_eq!(u32::from(word(c64, CURLIN)), PER_PROGRAM + 2, "the last line was not reached");
+        assert!(c64.basic_errors() < u64::from(PER_PROGRAM) / 4, "too few expressions have a value");
+        printed
+    }
+    compare(100_000 / u64::from(PER_PROGRAM), program, evaluate_all);
 }
 
 #[test]

@@ -13,6 +13,7 @@ on_both_rom_sets!(
     some_statements_need_a_program,
     the_stack_holds_as_many_subroutines,
     strings_survive_collections_in_full_memory,
+    strings_are_collected_deep_in_the_stack,
     a_long_program_can_be_edited_at_its_start,
 );
 
@@ -72,6 +73,15 @@ fn strings_survive_collections_in_full_memory(roms: &str) {
         40 C$(1,R)=A$(9):FOR I=0 TO 163:N=N-(A$(I)=RIGHT$(P$,FNL(I))):NEXT I,R
         50 PRINT N;LEN(C$(1,0));C$(1,1)=A$(9);FRE(0)"#;
     assert_eq!(run(&mut patient(roms), listing).trim(), "328  9 -1  478");
+}
+
+fn strings_are_collected_deep_in_the_stack(roms: &str) {
+    let listing = r#"
+        10 POKE 56,12:CLR:DIM A$(40)
+        20 FOR I=0 TO 40:A$(I)=STR$(I*1000+N):NEXT:FOR I=0 TO 40:T=T+VAL(A$(I)):NEXT
+        30 N=N+1:IF N<20 THEN GOSUB 20
+        40 PRINT T"#;
+    assert_eq!(run(&mut patient(roms), listing).trim(), "16407790");
 }
 
 fn a_long_program_can_be_edited_at_its_start(roms: &str) {

@@ -44,7 +44,7 @@ fn collection(roms: &str, strings: u32, memory_is_full: bool) -> u64 {
 /// Eight times the strings would take a quadratic collector 64 times as long.
 #[test]
 fn garbage_collection_is_not_quadratic() {
-    for (memory_is_full, most) in [(false, 9), (true, 13)] {
+    for (memory_is_full, most) in [(false, 9), (true, 14)] {
         let [few, many] = [250, 2000].map(|strings| collection("builtin", strings, memory_is_full));
         assert!(many < most * few, "{few} cycles for 250 strings and {many} for 2000");
     }

@@ -7,7 +7,7 @@
 ;
 ; The map needs 32 bytes for a page of strings, from free memory or the unused part of the stack. If the
 ; strings outgrow it, they are done a window of pages at a time, from the top. With no memory free at all,
-; that is about 30 passes over the descriptors, however many they are.
+; that is some 40 passes over the descriptors, however many they are; more deep inside loops and GOSUBs.
 ;
 ; A string of one character has no room for an address. It waits in its descriptor, and is put back last.
 
@@ -23,7 +23,8 @@ GC_WAITING = $68                ; not 0: there are characters waiting in descrip
 
 MAP_ROW_SIZE = 32
 WAITING_PAGE = $ff              ; in a descriptor's address, above the waiting character
-GC_STACK_USE = 24               ; for the collector's own calls, and an interrupt
+GC_STACK_USE = 18               ; for the collector's own calls, and the KERNAL's interrupt
+HANDLER_STACK_USE = 16          ; and for a program's interrupt handler, if it can be spared
 
 ; Changes INDEX, INDEX2, ROUTINE and the GC_ locations, but not FAC.
 !movable
@@ -68,17 +69,12 @@ fit_window
 ; strings, which is where a program that keeps data in free memory can least expect it to last.
 !movable
 choose_map
-        tsx : txa
-        sec : sbc #(<NUMBER_TEXT_END) + GC_STACK_USE + MAP_ROW_SIZE
-        +jcc out_of_memory
-        lsr : lsr : lsr : lsr : lsr
-        tax
-        inx                     ; the rows that fit on the stack
+        jsr map_on_stack
         jsr free_bytes
         bcc @stack
         sty GC_ROW
         ldy #3
--       asl GC_ROW : rol        ; and those that fit in free memory
+-       asl GC_ROW : rol        ; the rows that fit in free memory
         bcc +
         lda #$ff
 +       dey
@@ -96,8 +92,25 @@ choose_map
         lda FRETOP + 1 : sbc GC_ROW + 1 : sta GC_MAP + 1
         rts
 @stack  stx GC_PAGES
-        +point_at NUMBER_TEXT_END
-        +store_word GC_MAP
+        rts
+
+; GC_MAP = a place on the stack, with room for X rows. Programs keep things in the stack's reserve, so
+; that is the last resort.
+!movable
+map_on_stack
+        lda #>STACK : sta GC_MAP + 1
+        lda #STACK_RESERVE : sta GC_MAP
+        tsx : txa
+        sec : sbc #STACK_RESERVE + GC_STACK_USE + HANDLER_STACK_USE
+        bcc @deep
+        lsr : lsr : lsr : lsr : lsr
+        beq @deep
+        tax
+        rts
+@deep   cpx #(<NUMBER_TEXT_END) + MAP_ROW_SIZE + GC_STACK_USE
+        +jcc out_of_memory
+        lda #<NUMBER_TEXT_END : sta GC_MAP
+        ldx #1
         rts
 
 !movable
