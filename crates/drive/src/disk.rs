@@ -69,6 +69,13 @@ pub(crate) fn has_flux(track: &[u8], cell: u32) -> bool {
     track.get(cell as usize / 8).is_some_and(|byte| byte << (cell % 8) & 0x80 != 0)
 }
 
+/// The cells from this one on, unless it is in the track's last byte.
+#[inline]
+pub(crate) fn eight_cells(track: &[u8], cell: u32) -> Option<u8> {
+    let pair = track.get(cell as usize / 8..)?.first_chunk()?;
+    Some((u16::from_be_bytes(*pair) << (cell % 8) >> 8) as u8)
+}
+
 fn set_cell(track: &mut [u8], cell: u32, flux: bool) {
     if let Some(byte) = track.get_mut(cell as usize / 8) {
         let mask = 0x80 >> (cell % 8);

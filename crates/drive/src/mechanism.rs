@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::disk::{Disk, has_flux};
+use crate::disk::{Disk, eight_cells, has_flux};
 use crate::separator::{CYCLE, Separator, bit_time};
 use crate::stepper::Stepper;
 
@@ -55,16 +55,6 @@ impl Position {
 
     fn angle(&self) -> u64 {
         u64::from(self.cell + 1) * self.cell_time - self.left
-    }
-
-    /// Turns the disk, and calls `pass` for each cell that ends on the way.
-    #[inline(always)]
-    fn turn(&mut self, mut time: u64, mut pass: impl FnMut(u32)) {
-        while time >= self.left {
-            time -= self.left;
-            pass(self.leave_cell());
-        }
-        self.left -= time;
     }
 
     #[inline(always)]
@@ -232,26 +222,38 @@ impl Mechanism {
     }
 
     #[inline]
-    fn read(&mut self, time: u64) -> Option<u8> {
+    fn read(&mut self, mut time: u64) -> Option<u8> {
         let (mut position, mut separator, mut byte) = (self.position, self.separator, None);
         let (track, cell_time, bit_time) = (self.track(), position.cell_time, bit_time(self.controls.zone));
-        position
-            .turn(time, |cell| byte = separator.read(has_flux(track, cell), cell_time, bit_time).or(byte));
+        while time >= position.left {
+            if time >= 8 * cell_time
+                && let Some(cells) = eight_cells(track, position.cell)
+                && let Some(completed) = separator.read_eight(cells, cell_time, bit_time)
+            {
+                (time, position.cell, byte) = (time - 8 * cell_time, position.cell + 8, Some(completed));
+            } else {
+                time -= position.left;
+                byte = separator.read(has_flux(track, position.leave_cell()), cell_time, bit_time).or(byte);
+            }
+        }
+        position.left -= time;
         (self.position, self.separator) = (position, separator);
         byte
     }
 
-    fn write(&mut self, time: u64) -> Option<u8> {
+    fn write(&mut self, mut time: u64) -> Option<u8> {
         let (mut position, mut separator, mut byte) = (self.position, self.separator, None);
         let (half_track, data) = (self.stepper.half_track, self.controls.data);
         let mut disk = self.recording();
-        position.turn(time, |cell| {
-            let (bit, completed) = separator.write(data);
+        while time >= position.left {
+            time -= position.left;
+            let (cell, (bit, completed)) = (position.leave_cell(), separator.write(data));
             byte = completed.or(byte);
             if let Some(disk) = &mut disk {
                 disk.write(half_track, cell, bit);
             }
-        });
+        }
+        position.left -= time;
         (self.position, self.separator) = (position, separator);
         byte
     }

@@ -11,34 +11,54 @@ use crate::board::{Board, NOT_RAM, RAM_SIZE, ROM_SELECT, ROM_SIZE};
 /// No step of the processor takes more cycles.
 pub(crate) const LONGEST_STEP: u64 = 8;
 
-/// The most cycles that each opcode can take.
+/// A store to a VIA takes at least this many.
+const SHORTEST_STORE: u8 = 4;
+
+#[derive(Clone, Copy, Debug)]
+struct Timing {
+    /// The most cycles that the instruction can take.
+    longest: u8,
+    /// The cycles from its start in which no port can change.
+    harmless: u8,
+}
+
+/// Each opcode's timing.
 #[derive(Clone, Debug)]
-pub(crate) struct Durations([u8; 256]);
+pub(crate) struct Durations([Timing; 256]);
 
 impl Default for Durations {
-    /// Times the processor itself, with every index and branch crossing a page.
+    /// Times the processor itself, with branches taken and not, and with and without page crossings.
     fn default() -> Self {
+        #[derive(Default)]
         struct Stopwatch {
             opcode: u8,
             cycles: u8,
+            stores_above_stack: bool,
         }
         impl Bus for Stopwatch {
             fn read(&mut self, _: u16) -> u8 {
                 self.cycles += 1;
                 if self.cycles == 1 { self.opcode } else { 0x80 }
             }
-            fn write(&mut self, _: u16, _: u8) {
+            fn write(&mut self, address: u16, _: u8) {
                 self.cycles += 1;
+                self.stores_above_stack |= address >= 0x200;
             }
         }
-        let time = |opcode: usize, status: u8| {
-            let (mut cpu, mut stopwatch) = (Cpu::at(0), Stopwatch { opcode: opcode as u8, cycles: 0 });
-            (cpu.x, cpu.y) = (0xff, 0xff);
-            cpu.set_status(status);
-            cpu.step(&mut stopwatch);
-            stopwatch.cycles
-        };
-        Self(std::array::from_fn(|opcode| time(opcode, 0x00).max(time(opcode, 0xff))))
+        Self(std::array::from_fn(|opcode| {
+            let runs = [(0x00, 0x00), (0x00, 0xff), (0xff, 0x00), (0xff, 0xff)].map(|(index, status)| {
+                let (mut cpu, mut stopwatch) =
+                    (Cpu::at(0), Stopwatch { opcode: opcode as u8, ..Stopwatch::default() });
+                (cpu.x, cpu.y) = (index, index);
+                cpu.set_status(status);
+                cpu.step(&mut stopwatch);
+                stopwatch
+            });
+            let longest = runs.iter().fold(0, |longest, run| run.cycles.max(longest));
+            let shortest = runs.iter().fold(longest, |shortest, run| run.cycles.min(shortest));
+            let next = if runs[0].stores_above_stack { 0 } else { SHORTEST_STORE };
+            Timing { longest, harmless: shortest + next - 1 }
+        }))
     }
 }
 
@@ -145,7 +165,7 @@ impl Bus for CpuBus<'_> {
 }
 
 /// Runs every instruction that is sure to end by `horizon`. Gives a cycle up to which the drive's outputs will not
-/// change unless its inputs do, which is later than the horizon if it is found waiting in a loop.
+/// change unless its inputs do, which is far beyond the horizon if it is found waiting in a loop.
 #[inline(never)]
 pub(crate) fn run(processor: &mut Cpu, board: &mut Board, durations: &Durations, horizon: u64) -> u64 {
     let (mut cpu, mut steady_until) = (*processor, horizon);
@@ -153,9 +173,10 @@ pub(crate) fn run(processor: &mut Cpu, board: &mut Board, durations: &Durations,
     loop {
         if bus.clock + LONGEST_STEP > horizon {
             let opcode = bus.board.read_memory(cpu.pc).filter(|_| cpu.instruction_is_next());
-            if bus.clock + opcode.map_or(LONGEST_STEP, |opcode| durations.0[usize::from(opcode)].into())
-                > horizon
-            {
+            let unknown = Timing { longest: LONGEST_STEP as u8, harmless: 0 };
+            let timing = opcode.map_or(unknown, |opcode| durations.0[usize::from(opcode)]);
+            if bus.clock + u64::from(timing.longest) > horizon {
+                steady_until = steady_until.max(bus.clock + u64::from(timing.harmless));
                 break;
             }
         }

@@ -80,6 +80,29 @@ impl Separator {
         byte
     }
 
+    /// Reads eight cells at once, top bit first, if they and those before them are plain group code at about the
+    /// right density. Each cell is then one bit, and one of them completes the byte that is given.
+    #[inline(always)]
+    pub fn read_eight(&mut self, cells: u8, cell_time: u64, bit_time: u64) -> Option<u8> {
+        let bits = u32::from(self.window) << 8 | u32::from(cells);
+        let phase_after = |zeros: u32| {
+            (u64::from(zeros + 1) * cell_time).checked_sub(u64::from(2 * zeros + 1) * bit_time / 2)
+        };
+        let (zeros_before, zeros_after) = (self.window.trailing_zeros(), cells.trailing_zeros());
+        let in_step = cell_time.abs_diff(bit_time) < bit_time / 8
+            && u32::from(self.ticks_since_flux) == zeros_before + 1
+            && phase_after(zeros_before) == Some(self.phase.into());
+        let (zeros, ones) = (!bits & 0x7ff, bits & bits >> 1);
+        let four_ones = ones & ones >> 2;
+        let (three_zeros, sync) = (zeros & zeros >> 1 & zeros >> 2, four_ones & four_ones >> 4 & ones >> 8);
+        if !in_step || three_zeros != 0 || sync != 0 {
+            return None;
+        }
+        self.phase = phase_after(zeros_after)? as u32;
+        (self.ticks_since_flux, self.window) = (zeros_after as u8 + 1, bits as u16 & SYNC);
+        Some((bits >> self.bits_in_byte) as u8)
+    }
+
     /// Gives the next bit to write, and the byte that it completes. `next` is then taken on.
     pub fn write(&mut self, next: u8) -> (bool, Option<u8>) {
         let bit = self.outgoing & 0x80 != 0;

@@ -240,7 +240,7 @@ fn a_waiting_drive_is_not_run_until_its_next_event() {
     let clock = drive.board.clock;
     drive.sense(14_000);
     assert_eq!(drive.board.clock, clock);
-    // An hour would take many seconds without skipping.
+    // Without skipping, this would never end.
     let mut jammed = run("!byte 2", disk_with(&[], false), 3_600_000_000);
     jammed.catch_up(1 << 50);
     assert!(jammed.is_valid(1 << 50));
@@ -260,8 +260,14 @@ fn assert_cuts_change_nothing(start: &Drive, rng: &mut SmallRng, rounds: usize) 
     });
     let mut now = 0;
     for round in 0..rounds {
-        let until = now + (rng.random_range(0..20_000) >> rng.random_range(0..14)) + 1;
-        (now + 1..=until).for_each(|cycle| stepped.catch_up(cycle));
+        let until = now + (rng.random_range(0..8192) >> rng.random_range(0..14)) + 1;
+        for cycle in now + 1..=until {
+            stepped.catch_up(cycle);
+            if round % 2 == 0 {
+                lazy.sense(cycle);
+                assert_eq!(lazy.lines(), stepped.lines());
+            }
+        }
         sliced.catch_up(rng.random_range(now..=until));
         now = until;
         sliced.catch_up(now);
@@ -310,7 +316,9 @@ fn nor_does_it_for_random_programs_that_use_the_chips() {
         let body: String = (0..5).map(|_| line(&body)).collect();
         let handler = line(&["lda #$7f : sta SERIAL + IFR : sta DISK + IFR", "inc @"]);
         let main = format!("{set_up}loop {body} jmp loop\nirq {handler} rti");
-        let surface: Vec<u8> = (0..rng.random_range(1..9000)).map(|_| rng.random()).collect();
+        let length = if rng.random() { rng.random_range(1..9000) } else { rng.random_range(6000..8000) };
+        let mut byte = || if rng.random_ratio(1, 8) { 0xff } else { rng.random::<u8>() | rng.random::<u8>() };
+        let surface: Vec<u8> = (0..length).map(|_| byte()).collect();
         assert_cuts_change_nothing(&drive_with(&main, Disk::new([&surface[..]; 40], false)), &mut rng, 30);
     }
 }

@@ -61,7 +61,8 @@ fn encode(bytes: &[u8], track: &mut Vec<u8>) {
 
 /// Appends a sector, with the flaw that makes a drive report `error`.
 fn write_sector(block: Block, id: Id, data: &Sector, error: Option<u8>, track: &mut Vec<u8>) {
-    let spoil = |cause: u8, byte: u8| if error == Some(cause) { !byte } else { byte };
+    // A block's first bit must stay 0, or it would be taken for part of the sync mark.
+    let spoil = |cause: u8, byte: u8| if error == Some(cause) { byte ^ DATA_MARK } else { byte };
     let sync = if error == Some(NO_SYNC) { [GAP; SYNC.len()] } else { SYNC };
     let address = [block.sector, block.track, spoil(WRONG_ID, id[0]), id[1]];
     let start = [spoil(NO_HEADER, HEADER_MARK), spoil(BAD_HEADER_CHECKSUM, checksum(&address))];
@@ -290,7 +291,9 @@ mod tests {
             (0..sectors).for_each(|sector| disk.set_error(Block { sector, ..FIRST }, Some(error)));
             let surface = disk.to_g64();
             let tracks: Vec<&[u8]> = surface.tracks().collect();
-            Reader::new(tracks[0]).sector(FIRST, Reader::disk_id(&tracks)).1
+            let (data, error) = Reader::new(tracks[0]).sector(FIRST, Reader::disk_id(&tracks));
+            assert!(data.is_none_or(|data| Some(&data) == disk.sector(FIRST)));
+            error
         };
         assert_eq!([20, 22, 23, 27, 29].map(|error| read_back(error, 1)), [20, 22, 23, 27, 29].map(Some));
         assert_eq!([read_back(21, 21), read_back(21, 1), read_back(24, 1)], [Some(21), Some(20), Some(23)]);

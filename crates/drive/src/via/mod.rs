@@ -127,7 +127,7 @@ impl Via {
 
     #[inline]
     pub fn irq(&self) -> bool {
-        self.ifr & self.ier & !self.rising != 0
+        self.ifr & self.ier != 0
     }
 
     /// What the chip puts on port A.
@@ -268,7 +268,7 @@ impl Via {
             SR => self.shifter.data,
             ACR => self.acr,
             PCR => self.pcr,
-            IFR => self.ifr | if self.ifr & self.ier != 0 { TOP_BIT } else { 0 },
+            IFR => self.ifr | if self.irq() { TOP_BIT } else { 0 },
             IER => self.ier | TOP_BIT,
             _ if self.acr & LATCH_A != 0 => self.latched_a,
             _ => pins_a & self.port_a(),
