@@ -9,3 +9,4 @@ mod roms_fetch;
 mod sound;
 mod support;
 mod window;
+mod true_drive;

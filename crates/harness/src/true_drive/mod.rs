@@ -7,7 +7,7 @@ mod image;
 use std::path::Path;
 
 use breadbin_kernal::Host;
-use breadbin_machine::{Disk, Drive};
+use breadbin_machine::{Disk, Drive, Lines};
 use breadbin_media::Kind;
 use image::Image;
 
@@ -133,10 +133,14 @@ impl C64 {
 
     /// Changes disks. `at_once`, the computer stands still meanwhile, so that its next command finds the new one.
     fn mount(&mut self, image: Option<Image>, at_once: bool) {
+        let (now, pulled) = (self.cycles(), self.state.machine.serial_lines());
         if let Some(drive) = self.state.machine.drive_mut() {
             drive.swap_disk(image.as_ref().map(|image| image.disk.clone()));
             if at_once {
+                // Straight after a reset the computer pulls every line, which must not last a second for the drive.
+                drive.pull(now, if pulled.attention { Lines::default() } else { pulled });
                 drive.run_alone(Drive::SWAP_CYCLES);
+                drive.pull(now, pulled);
             }
         }
         (self.true_drive.image, self.true_drive.has_copy) = (image, false);
