@@ -21,8 +21,6 @@ const HEADER_BYTES: usize = 6;
 const DATA_BYTES: usize = 258;
 const BAM: Block = Block { track: 18, sector: 0 };
 const ID_IN_BAM: usize = 0xa2;
-/// Formatting takes no notice of where the last track began, so each begins this much of a turn later, in percent.
-const SKEW: usize = 35;
 
 // The DOS's errors that are faults on the surface.
 const NO_HEADER: u8 = 20;
@@ -36,13 +34,24 @@ const WRONG_ID: u8 = 29;
 /// The two characters that formatting puts in every header, in the header's order: the second comes first.
 type Id = [u8; 2];
 
-/// A track's speed zone, and the gap that formatting leaves after each of its sectors.
-fn zone_and_gap(track: u8) -> (u8, usize) {
-    match D64::sectors_on(track) {
-        21 => (3, 8),
-        19 => (2, 17),
-        18 => (1, 12),
-        _ => (0, 9),
+/// How the DOS formats a track.
+struct Layout {
+    zone: u8,
+    /// The bytes after each sector.
+    gap: usize,
+    /// How much later than the last track it begins, in percent of a turn. A 1541 has no index sensor, so this is
+    /// what is left over from the time that formatting a track takes.
+    skew: usize,
+}
+
+impl Layout {
+    fn of(track: u8) -> Self {
+        match D64::sectors_on(track) {
+            21 => Self { zone: 3, gap: 8, skew: 46 },
+            19 => Self { zone: 2, gap: 17, skew: 56 },
+            18 => Self { zone: 1, gap: 12, skew: 67 },
+            _ => Self { zone: 0, gap: 9, skew: 78 },
+        }
     }
 }
 
@@ -84,15 +93,19 @@ struct Reader<'a> {
     bits: &'a [u8],
     /// The first bit after each sync mark.
     starts: Vec<usize>,
+    /// What follows each of them, read as a header.
+    headers: Vec<[u8; HEADER_BYTES]>,
 }
 
 impl<'a> Reader<'a> {
     fn new(bits: &'a [u8]) -> Self {
-        let (mut reader, length, mut ones) = (Self { bits, starts: Vec::new() }, 8 * bits.len(), 0);
+        let mut reader = Self { bits, starts: Vec::new(), headers: Vec::new() };
+        let (length, mut ones) = (8 * bits.len(), 0);
         // A track is a ring, so a mark may begin before the end and finish after the start.
         for at in length.saturating_sub(SYNC_BITS)..2 * length {
             if !reader.bit(at) && ones >= SYNC_BITS {
                 reader.starts.push(at % length);
+                reader.headers.push(reader.decode(at).0);
             }
             ones = if reader.bit(at) { ones + 1 } else { 0 };
         }
@@ -117,8 +130,8 @@ impl<'a> Reader<'a> {
 
     /// Which sync mark a block's header follows, the ID in it, and whether its checksum is right.
     fn header(&self, block: Block) -> Option<(usize, Id, bool)> {
-        let headers = self.starts.iter().enumerate().filter_map(|(index, &start)| {
-            let (bytes @ [mark, _, sector, track, id @ ..], _) = self.decode::<HEADER_BYTES>(start);
+        let headers = self.headers.iter().enumerate().filter_map(|(index, bytes)| {
+            let [mark, _, sector, track, id @ ..] = *bytes;
             (mark == HEADER_MARK && Block { track, sector } == block)
                 .then(|| (index, id, checksum(&bytes[1..]) == 0))
         });
@@ -180,13 +193,14 @@ impl D64 {
         let id = self.sector(BAM).map_or([0; 2], |bam| [bam[ID_IN_BAM + 1], bam[ID_IN_BAM]]);
         let mut tracks = vec![Vec::new(); half_track(self.tracks()) + 1];
         for number in 1..=self.tracks() {
-            let ((zone, gap), track) = (zone_and_gap(number), &mut tracks[half_track(number)]);
+            let (Layout { zone, gap, .. }, track) = (Layout::of(number), &mut tracks[half_track(number)]);
             for (block, data) in blocks_on(number).filter_map(|block| Some((block, self.sector(block)?))) {
                 write_sector(block, id, data, self.error(block), track);
                 track.resize(track.len() + gap, GAP);
             }
             track.resize(zone_bytes(zone), GAP);
-            track.rotate_right(zone_bytes(zone) * (usize::from(number - 1) * SKEW % 100) / 100);
+            let skew: usize = (2..=number).map(|track| Layout::of(track).skew).sum();
+            track.rotate_right(zone_bytes(zone) * (skew % 100) / 100);
         }
         let mut surface = G64::default();
         surface.set_tracks(tracks.iter().map(Vec::as_slice));
@@ -320,7 +334,7 @@ mod tests {
         let lossy = rewrite(&mut disk, |tracks| {
             tracks[0].fill(GAP);
             tracks[1] = vec![0xff; 100];
-            let tail_gap = 7692 * SKEW / 100 - 20;
+            let tail_gap = 7692 * Layout::of(2).skew / 100 - 20;
             tracks[2][tail_gap..][..4].copy_from_slice(&[0xff, 0xff, 0x52, 0x94]);
             tracks[70] = vec![0xff; 100];
         });
