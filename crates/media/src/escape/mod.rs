@@ -151,7 +151,7 @@ mod tests {
             ("{3 down}{DOWN*2}{1 $11}{0 down}", &[0x11; 6]),
             ("{rvs on}{RVS-ON}{reverse_on}{ctrl-r}", &[0x12; 4]),
             ("{cbm-a}{CBM--}{shift-*}{shift-**2}{SHIFT-S}{dark gray}", b"\xb0\xdc\xc0\xc0\xc0\xd3\x97"),
-            ("{2 spaces}{f2}{pi}", b"  \x89\xff"),
+            ("{2 spaces}{f2}{pi}{esc}", b"  \x89\xff\x1b"),
         ] {
             assert_eq!(encode(text, Letters::Unshifted).unwrap(), bytes, "{text}");
         }

@@ -15,6 +15,7 @@ const NAMES: &[(u8, &[&str])] = &[
     (0x12, &["rvon", "rvs on", "rvs", "reverse on"]),
     (0x13, &["home"]),
     (0x14, &["del", "delete"]),
+    (0x1b, &["esc"]),
     (0x1c, &["red"]),
     (0x1d, &["rght", "right", "cursor right", "crsr right"]),
     (0x1e, &["grn", "green"]),
