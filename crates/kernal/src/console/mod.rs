@@ -145,6 +145,8 @@ pub struct Console {
     own_error: Option<Routine>,
     /// What `IMAIN` held at the last output, which a BASIC extension may have changed.
     main: Option<Routine>,
+    /// For a BASIC that has no such vectors, the `CHRIN` that followed its banner, which is its prompt's.
+    prompt_read: Option<Call>,
     /// A `CHRIN` from the keyboard that has not returned.
     reading: Option<Call>,
     transcript: Transcript,
@@ -190,12 +192,16 @@ impl Console {
         } else if is_entering(IBSOUT, vectors, computer) && computer.peek(DFLTO) == SCREEN {
             self.print(computer, clock)
         } else if is_entering(IBASIN, vectors, computer) && from_keyboard {
-            self.reading = Some(Call::entered(computer));
+            self.begin_read(Call::entered(computer));
             Some(Notice::Reading)
         } else if is_entering(IGETIN, vectors, computer) && from_keyboard {
             (computer.peek(NDX) == 0).then_some(Notice::NoKey)
         } else if here == self.main || here == self.own_main {
-            self.arrive_at_prompt(computer);
+            if self.own_main.is_none() {
+                self.own_main = self.main;
+                self.own_error = Some(Routine::behind(IERROR, computer));
+            }
+            self.arrive_at_prompt();
             None
         } else if here == self.own_error {
             // With bit 7 of X set, the handler only prints the prompt.
@@ -233,11 +239,17 @@ impl Console {
         Some(Notice::Printing(glyph))
     }
 
-    fn arrive_at_prompt(&mut self, computer: &impl Computer) {
-        if self.own_main.is_none() {
-            self.own_main = self.main;
-            self.own_error = Some(Routine::behind(IERROR, computer));
+    fn begin_read(&mut self, call: Call) {
+        if self.phase == Phase::Banner {
+            self.prompt_read = Some(call);
         }
+        if self.prompt_read == Some(call) && self.phase != Phase::Prompt {
+            self.arrive_at_prompt();
+        }
+        self.reading = Some(call);
+    }
+
+    fn arrive_at_prompt(&mut self) {
         self.transcript.prompt(self.phase == Phase::Banner);
         self.phase = Phase::Prompt;
         self.reading = None;
