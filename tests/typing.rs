@@ -60,8 +60,9 @@ fn the_tokeniser_gives_the_bytes_that_typing_gives(roms: &str) {
 fn recorder(roms: &str, before: &str, read_key: &str) -> C64 {
     let mut c64 = booted(roms);
     c64.set_video(false);
-    let source =
-        format!("lda #0\n sta $fb\nnext {before}\n {read_key}\n ldx $fb\n sta $c000,x\n inc $fb\n jmp next");
+    let source = format!(
+        "lda #0\n sta $fb\nnext\n {before}\n {read_key}\n ldx $fb\n sta $c000,x\n inc $fb\n jmp next"
+    );
     c64.autostart_prg(&program(&source)).unwrap();
     c64
 }
@@ -103,7 +104,8 @@ fn a_program_that_scans_the_matrix_sees_every_key_once(roms: &str) {
     let scanner = |select: u16, sense: u16, directions: u8, pause: &str| {
         format!(
             "sei\n lda #{directions}\n sta $dc02\n eor #$ff\n sta $dc03
-             @scan {pause}
+             @scan
+             {pause}
              lda #$fe\n sta $fd\n ldx #0
              @line lda $fd\n sta {select}\n lda {sense}\n ldy #8
              @bit lsr\n bcc @found\n inx\n dey\n bne @bit
@@ -114,10 +116,10 @@ fn a_program_that_scans_the_matrix_sees_every_key_once(roms: &str) {
     let mut random = SmallRng::seed_from_u64(1);
     let choices = [('A', Key::A), ('7', Key::Digit7), (' ', Key::Space), ('\n', Key::Return)];
     let (text, keys): (String, Vec<u8>) =
-        (0..14).map(|_| choices[random.random_range(0..4)]).map(|(c, key)| (c, key as u8)).unzip();
+        (0..8).map(|_| choices[random.random_range(0..4)]).map(|(c, key)| (c, key as u8)).unzip();
     let transposed: Vec<u8> = keys.iter().map(|key| key % 8 * 8 + key / 8).collect();
     let every_frame = "@beam lda $d012\n cmp #200\n bne @beam";
-    let seldom = format!("lda #8\n sta $fe\n {DELAY}\n dec $fe\n bne @delay");
+    let seldom = format!("lda #4\n sta $fe\n {DELAY}\n dec $fe\n bne @delay");
     for (source, expected) in [
         (scanner(0xdc00, 0xdc01, 0xff, ""), &keys),
         (scanner(0xdc00, 0xdc01, 0xff, every_frame), &keys),

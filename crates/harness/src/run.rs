@@ -80,7 +80,7 @@ impl C64 {
             let is_editing = state.console.is_reading(&state.machine);
             state.typist.tick(&mut state.machine, is_editing, state.autostart.is_starting());
         }
-        if is_due(short) {
+        if is_due(short) && !self.is_in_call {
             self.serve_forth_script();
             self.short_tick();
         }

@@ -14,6 +14,14 @@ fn impossible(cause: impl ToString) -> Error {
     Error::input(snapshot::Error::Impossible(cause.to_string()))
 }
 
+#[cfg(test)]
+mod format;
+#[cfg(test)]
+mod schema;
+
+/// What a snapshot holds. `snapshot-format/1.txt` spells it out.
+type Contents = (State, Option<Stored>);
+
 impl C64 {
     /// The whole state as a snapshot file's bytes: the machine with its model and ROMs, the keys held, drive 8
     /// with its open files and a copy of its medium, and the text that waits to be typed.
@@ -35,7 +43,7 @@ impl C64 {
     /// changes. For [`wait_for`](Self::wait_for), the restored screen is newly shown. A disk of yours
     /// in drive 8 stays as it is now; only a drive without one gets the snapshot's copy, whose changes reach no file.
     pub fn restore(&mut self, snapshot: &[u8]) -> Result<()> {
-        let (decoded, disk): (State, Option<Stored>) = snapshot::decode(snapshot).map_err(Error::input)?;
+        let (decoded, disk): Contents = snapshot::decode(snapshot).map_err(Error::input)?;
         let State { machine, console, autostart, feeder, typist, hunger, devices, overshoot } = decoded;
         if !console.is_valid() || !devices.is_valid() {
             return Err(impossible("the state of its console or its drive is impossible"));

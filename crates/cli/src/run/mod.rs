@@ -89,14 +89,16 @@ pub fn run(args: &Args) -> Result<Exit> {
         args.machine.printer.iter().try_for_each(|paper| files::keep_apart(input, paper))?;
     }
     let mut c64 = args.machine.builder()?.power_on()?;
+    args.file.iter().try_for_each(|file| args.files.keep_apart_from(file))?;
+    let interrupt = Interrupt::catch();
+    // The sound of a snapshot goes on without a break only if it is wanted before the restore.
+    let recorders = Recorders::open(&args.files, &mut c64)?;
     if let Some(file) = &args.file {
         c64.autostart(file)?;
     }
     for (number, text) in (1..).zip(&args.lines) {
         queue(&mut c64, text).map_err(|error| Error::file(format!("-e number {number}").as_ref(), error))?;
     }
-    let interrupt = Interrupt::catch();
-    let recorders = Recorders::open(&args.files, &mut c64)?;
     *c64.requests() = Requests { text: false, keys: true, trace: recorders.wants_instructions() };
     c64.set_debug_cart(args.debugcart);
     let mut run = Run {

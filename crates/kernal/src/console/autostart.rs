@@ -11,7 +11,6 @@ use super::{Feeder, Notice, Reader, is_entering};
 use crate::{Computer, Registers, Vectors};
 
 const STATUS: u16 = 0x90;
-const END_OF_FILE: u8 = 0x40;
 /// Bit 7 makes the KERNAL print SEARCHING and LOADING.
 const MSGFLG: u16 = 0x9d;
 /// The address after the last byte loaded.
@@ -122,7 +121,7 @@ impl Autostart {
                 computer.poke(address, byte);
             }
         }
-        computer.poke(STATUS, END_OF_FILE);
+        computer.poke(STATUS, 0);
         computer.poke_word(EAL, program.end());
         let [x, y] = program.end().to_le_bytes();
         let registers = computer.registers();

@@ -18,6 +18,9 @@ pub use transcript::{Glyph, Output};
 use crate::{Computer, Vectors};
 use transcript::Transcript;
 
+/// The high byte of the line that BASIC runs.
+const CURLIN_HIGH: u16 = 0x3a;
+const DIRECT_MODE: u8 = 0xff;
 /// The input device, 0 for the keyboard.
 const DFLTN: u16 = 0x99;
 /// The output device, 3 for the screen.
@@ -132,7 +135,7 @@ pub enum Notice {
 
 /// What [`Console::suspend`] put aside.
 #[derive(Debug)]
-pub struct Suspended(Phase, Option<Call>);
+pub struct Suspended(Phase, Option<Call>, Vec<Glyph>);
 
 /// The console shim. It only watches: no register or byte of the machine changes.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -145,8 +148,8 @@ pub struct Console {
     own_error: Option<Routine>,
     /// What `IMAIN` held at the last output, which a BASIC extension may have changed.
     main: Option<Routine>,
-    /// For a BASIC that has no such vectors, the `CHRIN` that followed its banner, which is its prompt's.
-    prompt_read: Option<Call>,
+    /// For a BASIC that has no such vectors, where the `CHRIN` after its banner returned: its prompt's.
+    prompt_read: Option<u16>,
     /// A `CHRIN` from the keyboard that has not returned.
     reading: Option<Call>,
     transcript: Transcript,
@@ -192,7 +195,7 @@ impl Console {
         } else if is_entering(IBSOUT, vectors, computer) && computer.peek(DFLTO) == SCREEN {
             self.print(computer, clock)
         } else if is_entering(IBASIN, vectors, computer) && from_keyboard {
-            self.begin_read(Call::entered(computer));
+            self.begin_read(computer);
             Some(Notice::Reading)
         } else if is_entering(IGETIN, vectors, computer) && from_keyboard {
             (computer.peek(NDX) == 0).then_some(Notice::NoKey)
@@ -239,11 +242,15 @@ impl Console {
         Some(Notice::Printing(glyph))
     }
 
-    fn begin_read(&mut self, call: Call) {
+    fn begin_read(&mut self, computer: &impl Computer) {
+        let call = Call::entered(computer);
         if self.phase == Phase::Banner {
-            self.prompt_read = Some(call);
+            self.prompt_read = Some(call.return_address);
         }
-        if self.prompt_read == Some(call) && self.phase != Phase::Prompt {
+        // `INPUT` may read from the same place, but only in a program.
+        let is_prompt =
+            self.prompt_read == Some(call.return_address) && computer.peek(CURLIN_HIGH) == DIRECT_MODE;
+        if (is_prompt || self.phase == Phase::Banner) && self.phase != Phase::Prompt {
             self.arrive_at_prompt();
         }
         self.reading = Some(call);
@@ -278,13 +285,14 @@ impl Console {
 
     /// Puts aside what the machine was doing, while the host makes it run a subroutine.
     pub fn suspend(&mut self) -> Suspended {
-        Suspended(std::mem::replace(&mut self.phase, Phase::Program), self.reading.take())
+        let phase = std::mem::replace(&mut self.phase, Phase::Program);
+        Suspended(phase, self.reading.take(), std::mem::take(&mut self.transcript.held))
     }
 
     /// Takes up again what [`suspend`](Self::suspend) put aside.
-    pub fn resume(&mut self, Suspended(phase, reading): Suspended) {
+    pub fn resume(&mut self, Suspended(phase, reading, held): Suspended) {
         self.transcript.release();
-        (self.phase, self.reading) = (phase, reading);
+        (self.phase, self.reading, self.transcript.held) = (phase, reading, held);
     }
 
     /// Takes the transcript so far. Text that may yet turn out to be the prompt stays for a moment.

@@ -48,7 +48,7 @@ pub enum Output {
 pub(super) struct Transcript {
     /// Whether the text given out so far ends in the middle of a line.
     line_is_open: bool,
-    held: Vec<Glyph>,
+    pub held: Vec<Glyph>,
     /// When the last glyph was printed.
     printed_at: u64,
     #[serde(skip)]
