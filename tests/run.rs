@@ -121,7 +121,7 @@ fn autostart_leaves_memory_as_load_would(roms: &str) {
 
 fn programs_that_start_themselves_run_once(roms: &str) {
     let greet = "jsr $ff8a\n jsr $e453\n lda #'X'\n jsr $ffd2\n ldx #$f6\n txs\n jmp $a474";
-    let through_output = format!("* = $0326\n !word start, $f6ed\n start {greet}");
+    let through_output = format!("* = $0326\n !word start, $f6ed\n !fill 10, 2\n start {greet}");
     let through_main_loop = format!("* = $02a7\n start {greet}\n * = $0300\n !word $e38b, start");
     let through_stack = format!("* = $0100\n !fill $103, 2\n {greet}");
     let sandbox = Sandbox::new();

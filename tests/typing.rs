@@ -18,6 +18,7 @@ on_both_rom_sets!(
     a_busy_program_loses_no_key,
     a_program_that_scans_the_matrix_sees_every_key_once,
     a_pressed_key_needs_no_room_in_the_buffer,
+    a_pasted_line_may_fill_the_editor,
 );
 
 fn a_long_listing_lists_back_identically(roms: &str) {
@@ -139,4 +140,14 @@ fn a_pressed_key_needs_no_room_in_the_buffer(roms: &str) {
     c64.autostart_basic(counter).unwrap();
     (0..15).for_each(|_| c64.press(Key::F1).unwrap());
     assert_eq!(c64.peek(49152), 15);
+}
+
+fn a_pasted_line_may_fill_the_editor(roms: &str) {
+    let listing: String = (1..=3).map(|number| format!("{number} REM {}\n", "X".repeat(74))).collect();
+    let mut c64 = booted(roms);
+    c64.paste(&format!("{listing}LIST\n")).unwrap();
+    c64.wait_for_prompt().unwrap();
+    assert_eq!((c64.take_transcript(), c64.take_messages()), (format!("\n{listing}"), vec![]));
+    c64.paste(&format!("\n{}\n", "X".repeat(81))).unwrap();
+    assert!(c64.take_messages()[0].starts_with("pasted line 2: the line has 81 characters"));
 }

@@ -82,8 +82,7 @@ impl fmt::Display for Traced {
 }
 
 /// `line` with the RETURN that enters it, if it fits the screen editor from `column` on.
-fn entered(line: &[u8], column: usize) -> Result<Vec<u8>> {
-    const CURSOR_LEFT: u8 = 0x9d;
+pub(crate) fn entered(line: &[u8], column: usize) -> Result<Vec<u8>> {
     let is_quoted = line.iter().filter(|&&code| code == b'"').count() % 2 == 1;
     // The last column sends the cursor on to the next line, and in quote mode it cannot be brought back.
     let room = (LONGEST_TYPED_LINE - usize::from(is_quoted)).saturating_sub(column);
@@ -93,8 +92,7 @@ fn entered(line: &[u8], column: usize) -> Result<Vec<u8>> {
             format!("the line has {length} characters, and the C64's screen editor takes only {room}");
         return Err(Error::input(cause + " here; split it, or put a long BASIC line in a .bas file"));
     }
-    let back = (column + line.len() == LONGEST_TYPED_LINE).then_some(CURSOR_LEFT);
-    Ok(line.iter().copied().chain(back).chain([RETURN]).collect())
+    Ok([line, &[RETURN]].concat())
 }
 
 #[doc(hidden)]

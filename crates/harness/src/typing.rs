@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use breadbin_machine::Key;
+use breadbin_media::petscii::RETURN;
 use serde::{Deserialize, Serialize};
 
-use crate::front_end::Event;
+use crate::front_end::{Event, entered};
 use crate::keys::Chord;
 use crate::{C64, Error, Result};
 
@@ -71,7 +72,7 @@ impl C64 {
 
     /// Queues text for the keyboard buffer, where it goes as fast as it is read once the machine runs. This is
     /// many times quicker than [`type_text`](Self::type_text), but a program's own scan of the matrix sees none
-    /// of it.
+    /// of it. A line that is too long for the screen editor gets a [message](Self::take_messages).
     ///
     /// ```
     /// let mut c64 = breadbin_harness::C64::builder().boot()?;
@@ -82,6 +83,13 @@ impl C64 {
     pub fn paste(&mut self, text: &str) -> Result<()> {
         let text = breadbin_media::text::decode(text.as_bytes()).map_err(Error::input)?;
         let codes = self.encode(&text)?;
+        // A program that reads single keys takes lines of any length, so this is no error.
+        let mut lines = (1..).zip(codes.split(|&code| code == RETURN));
+        if let Some((number, cause)) =
+            lines.find_map(|(number, line)| Some((number, entered(line, 0).err()?)))
+        {
+            self.peripherals.messages.push(format!("pasted line {number}: {cause}"));
+        }
         self.state.feeder.paste(&codes);
         Ok(())
     }

@@ -38,6 +38,8 @@ const SEARCH: u64 = 30 * FRAME;
 const BEFORE_REPEAT: u64 = 12 * FRAME;
 /// How long a program counts as one that scans for itself.
 const MEMORY: u64 = 100 * FRAME;
+/// How long a program that has stopped the KERNAL's scan gets to begin its own.
+const TAKEOVER: u64 = 250 * FRAME;
 /// After scans in this many frames that never look at a key's line, the program has no use for that key.
 const IGNORED_SCANS: u16 = 250;
 
@@ -206,8 +208,13 @@ impl Typist {
         };
         // The KERNAL sets LSTX a moment before it puts the key into its buffer.
         let settling = if matches!(self.fingers, Fingers::Down(_)) { FINE_TICK } else { 0 };
+        // A program that takes over the keyboard just after the KERNAL's scan will never look in the buffer.
+        let is_stranded = matches!(self.fingers, Fingers::Down(_))
+            && !is_recent(self.kernal_read_at, now, 2 * FRAME)
+            && !Feeder::is_buffer_empty(machine)
+            && age < TAKEOVER;
         let has_passed = |moment: Option<u64>, more| moment.is_some_and(|at| now >= at.saturating_add(more));
-        (has_passed(self.witnesses.kernal_agrees_since, settling) && age >= least_age)
+        (has_passed(self.witnesses.kernal_agrees_since, settling) && age >= least_age && !is_stranded)
             || (program_scans && has_passed(self.witnesses.program_is_done_at, 0))
     }
 }

@@ -167,7 +167,13 @@ impl Run<'_> {
         let end = match event {
             Event::DebugCart(code) => return Ok(Some(End::DebugCart(code))),
             Event::Jammed => Some(End::Jammed),
-            Event::Waiting(reader) => self.answer(reader)?,
+            Event::Waiting(reader) => loop {
+                match self.answer(reader) {
+                    // A person can simply type the line again.
+                    Err(error) if self.input.is_terminal() => report::remark(error),
+                    end => break end?,
+                }
+            },
             Event::NoKey => self.give_key()?,
             _ => (!self.recorders.record(event, &self.c64)?).then_some(End::Unread),
         };

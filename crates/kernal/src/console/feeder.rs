@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use breadbin_media::petscii::RETURN;
 use serde::{Deserialize, Serialize};
 
-use super::{NDX, Reader};
+use super::{NDX, QTSW, Reader};
 use crate::Computer;
 
 /// BASIC's working copy of an address or a line number.
@@ -83,15 +83,30 @@ impl Feeder {
                 computer.poke(start.wrapping_add(column.into()), b' ');
             }
         }
-        self.line.extend(line);
+        self.take_up(line.to_vec().into(), computer);
         self.feed_editor(reader, computer);
+    }
+
+    /// Makes `line` the one that is being given. One that fills the last column sends the cursor on to the next
+    /// line, where RETURN would enter nothing, so the cursor is brought back first. In quote mode it cannot be.
+    fn take_up(&mut self, mut line: VecDeque<u8>, computer: &impl Computer) {
+        const CURSOR_LEFT: u8 = 0x9d;
+        let quotes =
+            line.iter().filter(|&&code| code == b'"').count() + usize::from(computer.peek(QTSW) != 0);
+        let is_full =
+            line.back() == Some(&RETURN) && Self::column(computer) + line.len() == LONGEST_TYPED_LINE + 1;
+        if is_full && quotes % 2 == 0 {
+            line.insert(line.len() - 1, CURSOR_LEFT);
+        }
+        self.line = line;
     }
 
     /// Fills the empty keyboard buffer of an editor that waits for `reader`, up to the end of a line.
     pub fn feed_editor(&mut self, reader: Reader, computer: &mut impl Computer) {
         if self.line.is_empty() {
             if self.is_pasting() {
-                self.line = take_line(&mut self.pasted);
+                let line = take_line(&mut self.pasted);
+                self.take_up(line, computer);
             } else if reader == Reader::Prompt
                 && let Some(command) = self.take_command()
             {
@@ -118,6 +133,11 @@ impl Feeder {
     pub fn put_key(code: u8, computer: &mut impl Computer) {
         computer.poke(KEYD, code);
         computer.poke(NDX, 1);
+    }
+
+    /// Whether every key has been read.
+    pub fn is_buffer_empty(computer: &impl Computer) -> bool {
+        computer.peek(NDX) == 0
     }
 
     /// Whether the keyboard buffer would take one more key, even if a scan is about to add one.
