@@ -5,7 +5,10 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 
 /// Sets up what expressions refer to.
-pub const PRELUDE: &str = r#"A=1.5:B=-7:CD=1/3:E=6.02E23:I%=255:J%=-32768:A$="HELLO":B$="HEL"+"P":C$="":DIM N(5),M%(2,3),S$(5):N(1)=π:M%(1,2)=-3:S$(2)="12.5":DEF FNA(X)=X*X-B:DEF FNB(A)=FNA(A/2)+A"#;
+pub const PRELUDE: &str = concat!(
+    r#"A=1.5:B=-7:CD=1/3:E=6.02E23:I%=255:J%=-32768:A$="HELLO":B$="HEL"+"P":C$="":"#,
+    r#"DIM N(5),M%(2,3),S$(5):N(1)=π:M%(1,2)=-3:S$(2)="12.5":DEF FNA(X)=X*X-B:DEF FNB(A)=FNA(A/2)+A"#,
+);
 
 const OPERATORS: &[&str] = &["+", "+", "-", "-", "*", "*", "/", "/"];
 const RELATIONS: &[&str] = &["<", ">", "=", "<=", ">=", "<>", "=<", "><"];
@@ -213,7 +216,7 @@ impl Generator {
         item + self.pick(&[";", ";", ",", " ;"])
     }
 
-    /// A line as a careless typist might enter it: keywords whole, cut short and abbreviated, among other text.
+    /// A line as a careless typist might enter it: whole, cut and abbreviated keywords among other text.
     pub fn jumble(&mut self) -> String {
         const PIECES: &[&str] = &[
             "PRINT", "PRINT#", "?", "DATA", "REM", "GO", "GOTO", "TO", "TAB(", "INPUT", "RIGHT$", "FO", "R",

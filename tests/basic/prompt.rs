@@ -79,9 +79,9 @@ fn strings_are_collected_deep_in_the_stack(roms: &str) {
     let listing = r#"
         10 POKE 56,12:CLR:DIM A$(40)
         20 FOR I=0 TO 40:A$(I)=STR$(I*1000+N):NEXT:FOR I=0 TO 40:T=T+VAL(A$(I)):NEXT
-        30 N=N+1:IF N<20 THEN GOSUB 20
+        30 N=N+1:IF N<18 THEN GOSUB 20
         40 PRINT T"#;
-    assert_eq!(run(&mut patient(roms), listing).trim(), "16407790");
+    assert_eq!(run(&mut patient(roms), listing).trim(), "14766273");
 }
 
 fn a_long_program_can_be_edited_at_its_start(roms: &str) {

@@ -1,7 +1,7 @@
 ; Error messages, and the way back to the prompt.
 
 * = $a19e
-error_messages
+error_messages                  ; in the order of their numbers
 @m1     !text "TOO MANY FILE", 'S' + LAST
 @m2     !text "FILE OPE", 'N' + LAST
 @m3     !text "FILE NOT OPE", 'N' + LAST
