@@ -8,7 +8,7 @@ fn wired(game: bool, exrom: bool) -> Option<Cartridge> {
     (game || exrom).then(|| Cartridge::new(header, chips.into_iter().take(1 + usize::from(game))).unwrap())
 }
 
-pub(crate) fn memory() -> Memory {
+fn memory() -> Memory {
     Memory::new(Roms { basic: &[0xba; 0x2000], kernal: &[0xea; 0x2000], chargen: &[0xc4; 0x1000] })
 }
 

@@ -20,8 +20,6 @@ mod retro_replay;
 mod simons_basic;
 mod super_games;
 mod system_3;
-#[cfg(test)]
-mod tests;
 
 pub use image::{CartridgeError, Chip, Header};
 use logic::{Access, Banks, Logic, Mapping, Reset, Select, Sink, Source};

@@ -4,8 +4,6 @@
 //! CPU is off the bus, and the host calls [`Reu::step`] in every cycle (`transfer.rs`).
 
 mod dram;
-#[cfg(test)]
-mod tests;
 mod transfer;
 
 use dram::Dram;

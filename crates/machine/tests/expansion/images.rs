@@ -1,0 +1,36 @@
+//! Which chips make a cartridge.
+
+use breadbin_machine::{Cartridge, CartridgeError, Chip, ExpansionLines, Header, VicModel};
+
+use crate::{PAGE, Rig};
+
+const GAME_8K: ExpansionLines = ExpansionLines { game: false, exrom: true };
+
+/// From each chip's bank, address and size.
+fn refusal(hardware: u16, chips: &[(u16, u16, usize)]) -> CartridgeError {
+    let chips = chips.iter().map(|&(bank, address, size)| Chip { bank, address, data: &[0; 0xffff][..size] });
+    Cartridge::new(Header { hardware, revision: 0, lines: GAME_8K }, chips).unwrap_err()
+}
+
+#[test]
+fn chips_that_do_not_suit_the_type_are_refused() {
+    use CartridgeError::*;
+    assert_eq!(refusal(3, &[(0, 0x8000, PAGE)]), UnknownType);
+    assert_eq!(refusal(1, &[(4, 0x8000, PAGE)]), NoSuchBank { bank: 4 });
+    assert_eq!(refusal(7, &[(2, 0x8000, PAGE)]), NoSuchBank { bank: 2 });
+    assert_eq!(refusal(19, &[(0, 0x8000, 2 * PAGE)]), Misplaced { address: 0x8000, size: 2 * PAGE });
+    assert_eq!(refusal(32, &[(0, 0xf000, PAGE)]), Misplaced { address: 0xf000, size: PAGE });
+    assert_eq!(refusal(0, &[(0, 0xc000, 1)]), Misplaced { address: 0xc000, size: 1 });
+    assert_eq!(refusal(32, &[(0, 0xa000, PAGE), (0, 0xe000, PAGE)]), Overlap { bank: 0, address: 0xe000 });
+    assert_eq!(refusal(0, &[(0, 0x8000, 2 * PAGE)]), Unreachable { address: 0xa000 });
+    assert_eq!(refusal(5, &[(1, 0x8000, PAGE), (0, 0x8000, 0)]), NoFirstBank);
+}
+
+#[test]
+fn a_small_rom_repeats_through_its_page() {
+    let data: Vec<u8> = (0..0x1000).map(|at| (at >> 8) as u8).collect();
+    let header = Header { lines: ExpansionLines { game: true, exrom: false }, ..Header::default() };
+    let cartridge = Cartridge::new(header, [Chip { bank: 0, address: 0xf000, data: &data }]).unwrap();
+    let mut rig = Rig::new(VicModel::Mos6569, Some(cartridge), None);
+    assert_eq!([0xe300, 0xf300, 0xffff].map(|address| rig.read(address)), [3, 3, 15]);
+}
