@@ -4,7 +4,7 @@
 //! read them as fast as any other memory. A cartridge's registers change the map only in [`Memory::remap`], so
 //! that the host can first bring the VIC up to date.
 
-use crate::cartridge::logic::{Access, Mapping, Select, Sink, Source};
+use crate::cartridge::logic::{Access, Mapping, Source};
 use crate::cartridge::{Cartridge, PAGE};
 use crate::{ELSEWHERE, Memory, WINDOWS_OFFSET};
 
@@ -62,11 +62,10 @@ impl Memory {
     pub fn write_cartridge(&mut self, address: u16, value: u8, clock: u64) -> bool {
         let Some(cartridge) = &mut self.cartridge else { return false };
         let access = Access::new(address, clock);
+        let flash_commands = cartridge.flash_commands();
         let reaches_ram = cartridge.write(&self.maps.cartridge, access, value);
 
-        let is_rom = matches!(access.select, Select::RomL | Select::RomH);
-        if is_rom && self.maps.cartridge.sink(address) == Sink::Usual {
-            // Flash may have been erased.
+        if cartridge.flash_commands() != flash_commands {
             self.maps.windows = Default::default();
             self.remap_pla();
         } else {

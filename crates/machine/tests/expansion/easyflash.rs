@@ -47,7 +47,7 @@ fn erasing_takes_eight_banks_of_one_chip_or_all_of_them() {
     assert_eq!(banks, [[14, 15], [0xff, 17], [0xff, 31], [32, 33]]);
 
     command(command(&mut rig, 0xe000, 0x80), 0xe000, 0x10);
-    let kept = rig.0.cartridge().unwrap().flash().unwrap().map(|chip| (chip.bank, chip.address));
+    let kept = rig.0.cartridge().unwrap().flash().unwrap().into_iter().map(|chip| (chip.bank, chip.address));
     let roml = (1..8).chain(16..20).map(|bank| (bank, 0x8000));
     assert_eq!(Vec::from_iter(kept), Vec::from_iter([(0, 0x8000), (0, 0xa000)].into_iter().chain(roml)));
 }

@@ -52,7 +52,7 @@ impl Logic for EasyFlash {
         }
     }
 
-    fn write_rom(&mut self, access: Access, value: u8, rom: &mut [u8]) {
+    fn write_rom(&mut self, access: Access, value: u8, rom: &mut [u8]) -> bool {
         let chip = usize::from(access.select == Select::RomH);
         // The two chips' pages alternate.
         let index = |offset: usize| (offset / PAGE * 2 + chip) * PAGE + offset % PAGE;
@@ -62,7 +62,8 @@ impl Logic for EasyFlash {
             Some(Change::Erase(bytes)) => {
                 bytes.step_by(PAGE).for_each(|page| rom[index(page)..][..PAGE].fill(0xff))
             }
-            None => {}
+            None => return false,
         }
+ true
     }
 }

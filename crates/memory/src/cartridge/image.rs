@@ -121,19 +121,24 @@ impl Cartridge {
             let used = loaded.iter().rposition(|&loaded| loaded).map_or(0, |last| last + 1);
             rom.truncate(used.next_power_of_two().max(first_bank));
         }
-        let mut cartridge = Self { header, logic, rom, ram: vec![0; parts.ram] };
+        let mut cartridge = Self { header, logic, rom, ram: vec![0; parts.ram], flash_commands: 0 };
         cartridge.reset(0);
         Ok(cartridge)
     }
 
     /// If its ROM is flash: the pages that are not erased, and always those of bank 0, as [`Self::new`] takes them.
-    pub fn flash(&self) -> Option<impl Iterator<Item = Chip<'_>>> {
+    pub fn flash(&self) -> Option<Vec<Chip<'_>>> {
         let chips = (0..).zip(self.rom.chunks(PAGE)).map(|(page, data): (u16, _)| Chip {
             bank: page / 2,
             address: if page % 2 == 0 { ROML } else { ROMH },
             data,
         });
         let is_kept = |chip: &Chip| chip.bank == 0 || chip.data.iter().any(|&byte| byte != ERASED);
-        self.logic.parts().flash.then(|| chips.filter(is_kept))
+        self.logic.parts().flash.then(|| chips.filter(is_kept).collect())
+    }
+
+    /// How often flash has been programmed or erased. The count wraps.
+    pub fn flash_commands(&self) -> u64 {
+        self.flash_commands
     }
 }

@@ -182,8 +182,9 @@ pub trait Logic: Default {
     /// A write to an I/O area.
     fn write_io(&mut self, _: Access, _value: u8) {}
 
-    /// A write to ROML or ROMH, which the PLA passes on only in Ultimax mode.
-    fn write_rom(&mut self, _: Access, _value: u8, _rom: &mut [u8]) {}
+    /// A write to ROML or ROMH, which the PLA passes on only in Ultimax mode. Says whether it programmed or erased.
+    fn write_rom(&mut self, _: Access, _value: u8, _rom: &mut [u8]) -> bool {
+ false }
 
     /// Whether there is a freeze button that works at the moment.
     fn can_freeze(&self) -> bool {

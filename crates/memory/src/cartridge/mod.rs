@@ -82,7 +82,7 @@ macro_rules! cartridge_types {
                 match self { $(Self::$name(logic) => logic.write_io(access, value),)* }
             }
 
-            fn write_rom(&mut self, access: Access, value: u8, rom: &mut [u8]) {
+            fn write_rom(&mut self, access: Access, value: u8, rom: &mut [u8]) -> bool {
                 match self { $(Self::$name(logic) => logic.write_rom(access, value, rom),)* }
             }
 
@@ -125,6 +125,7 @@ pub struct Cartridge {
     rom: Vec<u8>,
     #[serde(with = "serde_bytes")]
     ram: Vec<u8>,
+    flash_commands: u64,
 }
 
 /// Where a page's byte lies in a chip whose size is a power of two.
@@ -203,8 +204,8 @@ impl Cartridge {
         let sink = mapping.sink(access.address);
         if let Sink::Also(page) | Sink::Only(page) = sink {
             self.write_ram(page, access.address, value);
-        } else {
-            self.logic.write_rom(access, value, &mut self.rom);
+        } else if self.logic.write_rom(access, value, &mut self.rom) {
+            self.flash_commands = self.flash_commands.wrapping_add(1);
         }
         matches!(sink, Sink::Also(_)) && !mapping.lines.is_ultimax()
     }
