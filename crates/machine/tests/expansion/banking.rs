@@ -69,7 +69,7 @@ fn epyx_fastload_fades_unless_it_is_read() {
         rig.run(&format!("ldx #{turns};- dex; bne -"));
         rig.read(0x8000)
     };
-    assert_eq!([after(100), after(100), after(105), after(1)], [0, 0, RAM, RAM]);
+    assert_eq!([after(99), after(100), after(105), after(1)], [0, 0, RAM, RAM]);
     assert_eq!([0xdf00, 0x8000, 0xde00, 0x8000].map(|address| rig.read(address)), [0, RAM, OPEN, 0]);
     rig.run("ldx #0;- dex; bne -");
     assert_eq!(rig.reset().read(0x8000), 0);
