@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use breadbin_harness::script::resolve;
-use breadbin_harness::{Builder, C64, CiaModel, Model, Result, Roms, SidModel, VicModel};
+use breadbin_harness::{Builder, C64, CiaModel, Model, Result, ReuSize, Roms, SidModel, VicModel};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 const VICS: &[(&str, VicModel)] = &[
@@ -55,7 +55,7 @@ pub struct MachineOptions {
     /// Drive 8: a .d64 or .t64 image, or a folder
     #[arg(long, value_name = "IMAGE|DIR")]
     pub disk: Option<PathBuf>,
-    /// Write-protect what is in drive 8
+    /// Write-protect what is in drive 8, and leave a flash cartridge's file as it is
     #[arg(long)]
     read_only: bool,
     /// Make drive 8 an emulated 1541, for G64 images and for programs with their own loader. It needs its ROM
@@ -64,6 +64,12 @@ pub struct MachineOptions {
     /// Device 4: a printer that adds its text to FILE
     #[arg(long, value_name = "FILE")]
     pub printer: Option<PathBuf>,
+    /// A cartridge for the expansion port
+    #[arg(long, value_name = "FILE.crt")]
+    pub cart: Option<PathBuf>,
+    /// A RAM Expansion Unit of 128, 256, 512 ... 16384 KiB
+    #[arg(long, value_name = "KIB")]
+    reu: Option<ReuSize>,
     /// Step every chip in every cycle: the slow reference, with identical results
     #[arg(long)]
     lockstep: bool,
@@ -92,6 +98,12 @@ impl MachineOptions {
         if let Some(path) = &self.disk {
             builder = builder.disk(path);
         }
+        if let Some(path) = &self.cart {
+            builder = builder.cartridge(path);
+        }
+        if let Some(size) = self.reu {
+            builder = builder.reu(size);
+        }
         if let Some(path) = &self.printer {
             builder = builder.printer(path);
         }
@@ -114,6 +126,8 @@ impl MachineOptions {
             vic: self.vic().or(outer.vic()),
             ntsc: false,
             roms: RomOption { roms: self.roms.roms.map(roms).or_else(|| outer.roms.roms.clone()) },
+            cart: self.cart.map(inside).or_else(|| outer.cart.clone()),
+            reu: self.reu.or(outer.reu),
             cia: self.cia.or(outer.cia),
             sid: self.sid.or(outer.sid),
             disk: self.disk.map(inside).or_else(|| outer.disk.clone()),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use breadbin_machine::{Machine, Model};
+use breadbin_machine::{Machine, Model, ReuSize};
 use breadbin_media::escape::Letters;
 
 use crate::peripherals::Peripherals;
@@ -25,6 +25,8 @@ pub struct Builder {
     model: Model,
     lockstep: bool,
     letters: Letters,
+    cartridge: Option<PathBuf>,
+    reu: Option<ReuSize>,
     disk: Option<PathBuf>,
     read_only: bool,
     true_drive: bool,
@@ -58,7 +60,7 @@ impl Builder {
         Self { disk: Some(path.into()), ..self }
     }
 
-    /// Write-protects whatever is put in drive 8.
+    /// Write-protects whatever is put in drive 8, and keeps a cartridge's flash out of its file.
     pub fn read_only(self, read_only: bool) -> Self {
         Self { read_only, ..self }
     }
@@ -74,12 +76,23 @@ impl Builder {
         Self { printer: Some(path.into()), ..self }
     }
 
+    /// Plugs in the cartridge of a `.crt` file; see [`C64::insert_cartridge`].
+    pub fn cartridge(self, path: impl Into<PathBuf>) -> Self {
+        Self { cartridge: Some(path.into()), ..self }
+    }
+
+    /// Plugs in a RAM Expansion Unit.
+    pub fn reu(self, size: ReuSize) -> Self {
+        Self { reu: Some(size), ..self }
+    }
+
     /// The machine at the moment of power-on, before its first cycle.
     pub fn power_on(self) -> Result<C64> {
         let shim_disk = self.disk.as_deref().filter(|_| !self.true_drive);
         let peripherals = Peripherals::new(shim_disk, self.read_only, self.printer.as_deref())?;
         let mut machine = Machine::new(self.model, self.roms.images());
         machine.set_lockstep(self.lockstep);
+        machine.set_reu(self.reu);
         let mut c64 = C64::with_machine(machine, self.letters, peripherals);
         if self.true_drive {
             c64.connect_true_drive(&self.roms, self.disk.as_deref())?;

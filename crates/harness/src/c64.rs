@@ -10,6 +10,7 @@ use breadbin_machine::{ControlPort, Frame, Joystick, Key, Machine, Model};
 use breadbin_media::escape::Letters;
 use serde::{Deserialize, Serialize};
 
+use crate::expansion::FlashWatch;
 use crate::front_end::{Event, Requests};
 use crate::hardware::{COLUMNS, Hardware};
 use crate::peripherals::Peripherals;
@@ -53,6 +54,7 @@ pub struct C64 {
     pub(crate) transcript: VecDeque<Output>,
     pub(crate) shown: Shown,
     pub(crate) basic_errors: u64,
+    pub(crate) flash: FlashWatch,
     pub(crate) peripherals: Peripherals,
     pub(crate) true_drive: TrueDrive,
     /// Where the shims of the drive and the printer stop the machine.
@@ -93,6 +95,7 @@ impl C64 {
             transcript: VecDeque::new(),
             shown: Shown::default(),
             basic_errors: 0,
+            flash: FlashWatch::default(),
             peripherals,
             true_drive: TrueDrive::default(),
             device_entries: Vec::new(),

@@ -190,6 +190,7 @@ impl C64 {
 
 impl Drop for C64 {
     fn drop(&mut self) {
+        self.store_flash_or_tell();
         self.flush_true_disk();
         self.reset_devices();
     }

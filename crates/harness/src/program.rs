@@ -39,7 +39,7 @@ pub fn directory_in(
 impl C64 {
     /// Arranges for a file to start as the machine runs on. A program is loaded and run as by `LOAD"*",8,1` and
     /// `RUN`, after a reset unless BASIC is starting or at its prompt. So is the first program of a disk or
-    /// tape image, which goes into drive 8. A snapshot is restored.
+    /// tape image, which goes into drive 8. A cartridge is plugged in. A snapshot is restored.
     pub fn autostart(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let (kind, bytes) = files::read_known(path)?;
@@ -49,6 +49,7 @@ impl C64 {
         }
         match kind {
             Kind::D64 | Kind::T64 | Kind::G64 => self.start_image(path, kind, &bytes),
+            Kind::Crt => self.start_cartridge(path, bytes),
             Kind::Snapshot => self.restore(&bytes).map_err(|error| Error::file(path, error)),
             _ => Err(Error::file(path, format!("a {kind} cannot be started"))),
         }

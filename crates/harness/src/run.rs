@@ -74,6 +74,7 @@ impl C64 {
         self.state.overshoot = 0;
         self.events.extend(traced.filter(|_| then > now).map(Event::Instruction));
         self.serve(stop);
+        self.watch_flash();
         self.tend_true_drive();
         if is_due(keys) {
             let state = &mut self.state;

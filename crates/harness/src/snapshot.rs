@@ -50,7 +50,9 @@ impl C64 {
         }
         let disk = disk.map(Disk::from_stored).transpose().map_err(impossible)?;
         self.flush_true_disk();
+        self.store_flash_or_tell();
         self.state.machine.restore(machine.0).map_err(impossible)?;
+        self.restore_flash();
         self.collect_output();
         let state = &mut self.state;
         (state.console, state.autostart, state.feeder) = (console, autostart, feeder);

@@ -261,7 +261,7 @@ impl Run<'_> {
         let last_words = if self.args.screen { self.c64.screen_text() } else { self.transcript.close() };
         let written = self.recorders.finish(&self.c64);
         let printed = report::write_out(&last_words);
-        let ejected = self.c64.eject_disk();
+        let ejected = self.c64.eject_disk().and(self.c64.store_flash());
         self.c64.take_messages().into_iter().for_each(report::remark);
         let end = end?;
         settled.and(written).and(flushed).and(printed).and(ejected)?;

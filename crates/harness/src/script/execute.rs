@@ -110,6 +110,11 @@ impl Runner<'_> {
             }
             Step::SaveSnapshot(name) => self.c64.save_snapshot(resolve(self.folder, name))?,
             Step::LoadSnapshot(name) => self.c64.load_snapshot(resolve(self.folder, name))?,
+            Step::Freeze => {
+                if !self.c64.freeze() {
+                    return Err(Fault::Unmet("there is no cartridge with a freeze button that works".into()));
+                }
+            }
             Step::Reset => {
                 self.c64.reset();
                 // The old program is still in the registers until the reset sequence has run.

@@ -41,6 +41,7 @@ enum Step {
     SaveSnapshot(String),
     LoadSnapshot(String),
     Reset,
+    Freeze,
 }
 
 #[derive(Debug, PartialEq)]

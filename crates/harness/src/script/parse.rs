@@ -15,7 +15,7 @@ const DEFAULT_WITHIN: Span = Span::Time(Duration::from_secs(10));
 /// The longest span, in seconds: a day.
 const LONGEST: f64 = 86_400.0;
 const STEPS: &str =
-    "machine, run, expect, type, paste, press, joystick, wait, poke, reset, save-snapshot and load-snapshot";
+    "machine, run, expect, type, paste, press, joystick, wait, poke, reset, freeze, save-snapshot and load-snapshot";
 
 impl Script {
     /// Reads a script's text.
@@ -53,7 +53,8 @@ fn step(verb: &Word, rest: &[Word]) -> Parsed<Step> {
         "paste" => Step::Paste(text(rest)?),
         "wait" => Step::Wait(span(rest)?),
         "reset" if rest.is_empty() => Step::Reset,
-        "reset" => return Err("`reset` takes nothing after it".into()),
+        "freeze" if rest.is_empty() => Step::Freeze,
+        name @ ("reset" | "freeze") => return Err(format!("`{name}` takes nothing after it")),
         "poke" => memory(rest).map(|(address, bytes)| Step::Poke(address, bytes))?,
         "press" => press(rest)?,
         "joystick" => joystick(rest)?,
