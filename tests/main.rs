@@ -4,6 +4,7 @@ mod basic;
 mod basic_cases;
 mod basic_text;
 mod commands;
+mod cartridges;
 mod disks;
 mod forth;
 mod kernal;

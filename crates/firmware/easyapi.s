@@ -36,7 +36,8 @@ OPCODE_STA = $8d
 OPCODE_RTS = $60
 
 * = 0
-        !pet "eapi", "Breadbin 29F040", 0
+        !text "eapi"
+        !pet "Breadbin 29F040", 0
 
 ; Installs the driver and selects bank 0. Out: A = device code, X = manufacturer code, Y = banks, C clear.
 init    php

@@ -31,6 +31,7 @@ fn build() -> Result<(), Box<dyn Error>> {
     }
     fs::write(out.join("basic"), roms.bytes(0xa000..=0xbfff))?;
     fs::write(out.join("kernal"), roms.bytes(0xe000..=0xffff))?;
+    fs::write(out.join("easyapi"), breadbin_asm::assemble_files("easyapi.s", read)?.bytes(0..=0x2ff))?;
     fs::write(out.join("chargen"), font::character_rom()?)?;
 
     let words = forth::threaded_code()?;

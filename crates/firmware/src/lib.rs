@@ -7,6 +7,7 @@
 //! | `firmware.s` | the root of the 6502 sources, in the language of `breadbin-asm` |
 //! | `memory_map.s` | the addresses that BASIC, the KERNAL and programs share |
 //! | `basic/`, `kernal/` | the two programs |
+//! | `easyapi.s` | the flash driver that EasyFlash cartridges ask for |
 //! | `forth/` | Forth, an ordinary program: primitives in assembly, the rest in Forth |
 //! | `font/` | the glyphs, drawn as text |
 //!
@@ -18,6 +19,8 @@ pub static BASIC: &[u8; 8192] = include_bytes!(concat!(env!("OUT_DIR"), "/basic"
 pub static KERNAL: &[u8; 8192] = include_bytes!(concat!(env!("OUT_DIR"), "/kernal"));
 /// The character ROM: upper case and graphics, then lower and upper case.
 pub static CHARGEN: &[u8; 4096] = include_bytes!(concat!(env!("OUT_DIR"), "/chargen"));
+/// EasyAPI for the Am29F040: three pages that start with the signature and the driver's name.
+pub static EASYAPI: &[u8; 768] = include_bytes!(concat!(env!("OUT_DIR"), "/easyapi"));
 
 /// The Forth system, and the symbols of its mailbox, which `forth/forth.s` and `forth/layout.s` explain.
 #[allow(missing_docs)]

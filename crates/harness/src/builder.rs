@@ -94,6 +94,9 @@ impl Builder {
         machine.set_lockstep(self.lockstep);
         machine.set_reu(self.reu);
         let mut c64 = C64::with_machine(machine, self.letters, peripherals);
+        if let Some(path) = &self.cartridge {
+            c64.insert_cartridge(path)?;
+        }
         if self.true_drive {
             c64.connect_true_drive(&self.roms, self.disk.as_deref())?;
         }

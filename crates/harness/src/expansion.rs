@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use breadbin_machine::{Cartridge, CartridgeError, Chip, ExpansionLines, Header};
+use breadbin_firmware::EASYAPI;
 use breadbin_kernal::Host;
+use breadbin_machine::{Cartridge, CartridgeError, Chip, ExpansionLines, Header};
 use breadbin_media::{Crt, CrtChip, Kind};
 
 use crate::{C64, Error, Result, files};
@@ -11,17 +12,44 @@ use crate::{C64, Error, Result, files};
 /// Flash is stored when it has been left alone for this many cycles, so that the file gets whole saved games.
 const QUIET_CYCLES: u64 = 500_000;
 
+const EASYFLASH: u16 = 32;
+/// Where bank 0's ROMH holds the flash driver: a signature of 4 bytes, a name of 16, and the code.
+const EASYAPI_OFFSET: usize = 0x1800;
+
+/// The tool that flashes a real EasyFlash puts in the driver for its chips, so files need not have one. Gives the
+/// chip's new contents, if it asks for a driver and has none for the Am29F040.
+fn with_easyapi(chip: &CrtChip) -> Option<Vec<u8>> {
+    let start = match (chip.bank, chip.address) {
+        (0, 0x8000) => 0x2000 + EASYAPI_OFFSET,
+        (0, 0xa000 | 0xe000) => EASYAPI_OFFSET,
+        _ => return None,
+    };
+    let place = start..start + EASYAPI.len();
+    let name = &chip.data.get(place.clone())?.strip_prefix(&EASYAPI[..4])?[..16];
+    let fits = name.windows(6).any(|part| matches!(part, [b'2', b'9', _, b'0', b'4', b'0']));
+    (!fits).then(|| [&chip.data[..place.start], EASYAPI, &chip.data[place.end..]].concat())
+}
+
 fn cartridge_in(file: &[u8]) -> Result<Cartridge, String> {
     let crt = Crt::parse(file).map_err(|error| error.to_string())?;
     let (hardware, lines) = (crt.hardware(), ExpansionLines { game: crt.game(), exrom: crt.exrom() });
-    let chips = crt.chips().iter().map(|&CrtChip { bank, address, data }| Chip { bank, address, data });
+    let patched =
+        Vec::from_iter(crt.chips().iter().map(|chip| with_easyapi(chip).filter(|_| hardware == EASYFLASH)));
+    let chips = crt.chips().iter().zip(&patched).map(|(&CrtChip { bank, address, data }, patched)| Chip {
+        bank,
+        address,
+        data: patched.as_deref().unwrap_or(data),
+    });
     Cartridge::new(Header { hardware, revision: crt.revision(), lines }, chips).map_err(|error| {
         let name = Crt::hardware_name(hardware).unwrap_or("unknown");
         if error != CartridgeError::UnknownType {
             return format!("this {name} cartridge is inconsistent: {error}; get an intact copy");
         }
         let names = Vec::from_iter(Cartridge::TYPES.iter().filter_map(|&known| Crt::hardware_name(known)));
-        format!("cartridge type {hardware} ({name}) is not supported; the types that are: {}", names.join(", "))
+        format!(
+            "cartridge type {hardware} ({name}) is not supported; the types that are: {}",
+            names.join(", ")
+        )
     })
 }
 
@@ -44,10 +72,14 @@ impl FlashFile {
 
     fn replace(&mut self, flash: &[Chip]) -> Result<()> {
         if files::read(&self.path, Kind::Crt.size_limit())? != self.bytes {
-            return Err(Error::file(&self.path, "another program has changed this file; start again from it"));
+            return Err(Error::file(
+                &self.path,
+                "another program has changed this file; start again from it",
+            ));
         }
         let crt = Crt::parse(&self.bytes).map_err(|error| Error::file(&self.path, error))?;
-        let bytes = crt.with_flash(flash.iter().map(|&Chip { bank, address, data }| CrtChip { bank, address, data }));
+        let bytes =
+            crt.with_flash(flash.iter().map(|&Chip { bank, address, data }| CrtChip { bank, address, data }));
         files::write(&self.path, &bytes)?;
         self.bytes = bytes;
         Ok(())
@@ -77,7 +109,8 @@ impl C64 {
         let cartridge = cartridge_in(&bytes).map_err(|cause| Error::file(path, cause))?;
         self.store_flash_or_tell();
         // A pipe cannot be written back, and the working folder may change.
-        let path = std::path::absolute(path).ok().filter(|path| path.is_file() && cartridge.flash().is_some());
+        let path =
+            std::path::absolute(path).ok().filter(|path| path.is_file() && cartridge.flash().is_some());
         let file = path.map(|path| FlashFile { path, bytes, is_followed: true });
         self.flash = FlashWatch { file, ..FlashWatch::default() };
         self.state.machine.set_cartridge(Some(cartridge));

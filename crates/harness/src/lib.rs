@@ -57,7 +57,9 @@ mod typing;
 mod typist;
 mod wait;
 
-pub use breadbin_machine::{CiaModel, ControlPort, Frame, Joystick, Key, Model, PALETTE, ReuSize, SidModel, VicModel};
+pub use breadbin_machine::{
+    CiaModel, ControlPort, Frame, Joystick, Key, Model, PALETTE, ReuSize, SidModel, VicModel,
+};
 pub use builder::Builder;
 pub use c64::C64;
 pub use call::{Registers, Returned};

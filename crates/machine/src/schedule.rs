@@ -29,6 +29,11 @@ impl breadbin_vic::Bus for VicView<'_> {
     }
 
     #[inline(always)]
+    fn fetch_matrix(&self, address: u16) -> u8 {
+        self.memory.read_vic_late(address).unwrap_or(0xff)
+    }
+
+    #[inline(always)]
     fn colour(&self, offset: u16) -> u8 {
         self.memory.colour(offset)
     }

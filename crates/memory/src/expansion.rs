@@ -37,7 +37,7 @@ impl Memory {
 
     /// Whether the VIC sees ROMH.
     pub fn vic_sees_cartridge(&self) -> bool {
-        self.maps.cartridge.lines.is_ultimax() && !self.maps.cartridge.hidden_from_vic
+        self.maps.cartridge.lines.is_ultimax()
     }
 
     /// The CPU is taking the interrupt that the freeze button asked for.

@@ -54,7 +54,8 @@ pub struct Roms<'a> {
 struct Maps {
     /// What to add to an address to find its byte.
     cpu: [u32; 16],
-    vic: [u32; 4],
+    /// For each half of a cycle.
+    vic: [[u32; 4]; 2],
     /// A bit for each 2 KiB in which a write does something else than go to RAM.
     special_writes: u32,
     cartridge: Mapping,
@@ -125,12 +126,14 @@ impl Memory {
     }
 
     fn remap_vic(&mut self) {
-        for block in 0..4 {
-            let address = (block as u16) << 12;
-            self.maps.vic[block] = match self.vic_region(address) {
-                Region::Ram => self.vic_base().into(),
-                region => self.offset(region, address),
-            };
+        for half in 0..2 {
+            for block in 0..4 {
+                let address = (block as u16) << 12;
+                self.maps.vic[half][block] = match self.vic_region_in_half(half, address) {
+                    Region::Ram => self.vic_base().into(),
+                    region => self.offset(region, address),
+                };
+            }
         }
     }
 
@@ -184,18 +187,32 @@ impl Memory {
         self.maps.special_writes
     }
 
-    /// The byte that the VIC sees at a 14-bit address, unless the bus is open there.
+    /// The byte that the VIC sees at a 14-bit address in the first half of a cycle, unless the bus is open there.
     #[inline(always)]
     pub fn read_vic(&self, address: u16) -> Option<u8> {
-        self.bytes
-            .0
-            .get(self.maps.vic[usize::from(address >> 12 & 3)] as usize + usize::from(address))
-            .copied()
+        self.read_vic_in_half(0, address)
     }
 
-    /// What answers the VIC at a 14-bit address.
+    /// The same in the second half, which is usually the CPU's.
+    #[inline(always)]
+    pub fn read_vic_late(&self, address: u16) -> Option<u8> {
+        self.read_vic_in_half(1, address)
+    }
+
+    #[inline(always)]
+    fn read_vic_in_half(&self, half: usize, address: u16) -> Option<u8> {
+        let offset = self.maps.vic[half][usize::from(address >> 12 & 3)];
+        self.bytes.0.get(offset as usize + usize::from(address)).copied()
+    }
+
+    /// What answers the VIC at a 14-bit address in the first half of a cycle.
     pub fn vic_region(&self, address: u16) -> Region {
-        pla::vic_region(self.vic_base() | address, self.vic_sees_cartridge())
+        self.vic_region_in_half(0, address)
+    }
+
+    fn vic_region_in_half(&self, half: usize, address: u16) -> Region {
+        let ultimax = self.vic_sees_cartridge() && (half == 1 || !self.maps.cartridge.second_half_only);
+        pla::vic_region(self.vic_base() | address, ultimax)
     }
 
     /// Where the VIC's 16 KiB start.

@@ -44,6 +44,11 @@ pub trait Bus {
     /// Whether the character ROM answers at an address.
     fn is_character_rom(&self, address: u16) -> bool;
 
+    /// A byte of the video matrix. It is read in the second half of a cycle, when a cartridge may map memory otherwise.
+    fn fetch_matrix(&self, address: u16) -> u8 {
+        self.fetch(address)
+    }
+
     /// A nibble of colour RAM. `offset` is below 1024.
     fn colour(&self, offset: u16) -> u8;
 

@@ -149,7 +149,7 @@ impl Matrix {
     #[inline(always)]
     pub fn c_access(&mut self, registers: &Registers, bus: &impl Bus, ahead: u8) {
         let (vc, index) = (self.vc_after(ahead), self.index_after(ahead));
-        self.codes[index] = bus.fetch(registers.matrix_base() | vc);
+        self.codes[index] = bus.fetch_matrix(registers.matrix_base() | vc);
         self.colours[index] = bus.colour(vc) & 0x0f;
     }
 

@@ -188,7 +188,8 @@ fn run_script(path: &Path, args: &Args, messages: &mut Vec<String>) -> Result<Ve
     let c64 = step.options.in_script(folder, &args.machine).builder().and_then(|builder| builder.power_on());
     let mut c64 = c64.map_err(|error| Failure::unusable(line, &error.to_string()))?;
     let result = script.run(&mut c64, folder, args.update);
-    let ejected = c64.eject_disk().and(c64.store_flash()).map_err(|error| Failure::unusable(line, &error.to_string()));
+    let ejected =
+        c64.eject_disk().and(c64.store_flash()).map_err(|error| Failure::unusable(line, &error.to_string()));
     *messages = c64.take_messages();
     result.and_then(|updated| ejected.map(|()| updated))
 }

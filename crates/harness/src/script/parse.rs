@@ -14,8 +14,7 @@ type Parsed<T> = Result<T, String>;
 const DEFAULT_WITHIN: Span = Span::Time(Duration::from_secs(10));
 /// The longest span, in seconds: a day.
 const LONGEST: f64 = 86_400.0;
-const STEPS: &str =
-    "machine, run, expect, type, paste, press, joystick, wait, poke, reset, freeze, save-snapshot and load-snapshot";
+const STEPS: &str = "machine, run, expect, type, paste, press, joystick, wait, poke, reset, freeze, save-snapshot and load-snapshot";
 
 impl Script {
     /// Reads a script's text.

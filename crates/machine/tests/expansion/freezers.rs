@@ -65,6 +65,13 @@ fn the_retro_replays_window_is_banked_only_if_allowed() {
 }
 
 #[test]
+fn the_retro_replays_ultimax_mode_misses_the_first_half_of_a_cycle() {
+    // The open bus holds the VIC's idle fetch from $3FFF.
+    let seen = |hardware| Rig::with_cartridge(hardware, 4, PAGE).write(CONTROL, 0x1b).read(0x4000);
+    assert_eq!([seen(ACTION_REPLAY), seen(RETRO_REPLAY)], [3, RAM]);
+}
+
+#[test]
 fn freezing_enters_the_cartridges_nmi_handler_and_holds_nmi_until_it_is_ended() {
     // The handler counts its calls in X.
     let mut rom = [0; PAGE];

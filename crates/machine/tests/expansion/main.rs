@@ -82,7 +82,8 @@ impl Rig {
 
 /// A cartridge in which every byte is the number of its 8 KiB in the file.
 fn numbered(header: Header, banks: impl Iterator<Item = u16> + Clone, bank_size: usize) -> Cartridge {
-    let rom: Vec<u8> = (0..=u8::MAX).take(banks.clone().count() * bank_size / PAGE).flat_map(|n| [n; PAGE]).collect();
+    let rom: Vec<u8> =
+        (0..=u8::MAX).take(banks.clone().count() * bank_size / PAGE).flat_map(|n| [n; PAGE]).collect();
     let chips = banks.zip(rom.chunks(bank_size)).map(|(bank, data)| Chip { bank, address: 0x8000, data });
     Cartridge::new(header, chips).unwrap()
 }

@@ -14,7 +14,7 @@ const BA_CYCLES: u64 = 43;
 
 /// Runs a transfer whose first cycle is the given one of a raster line, and gives the cycles that it takes.
 fn transfer_at(rig: &mut Rig, line: u16, cycle: u8, command: u8) -> u64 {
-    // A JMP takes 3 cycles and a frame a multiple of that, so a NOP now and then moves on to another phase.
+    // A frame is no multiple of these five cycles, so every cycle gets its turn.
     rig.enter("- nop; jmp -");
     while rig.0.beam() != (line, cycle - 1) {
         rig.0.run(rig.0.clock() + 1);
@@ -39,7 +39,8 @@ fn intervals(rig: &Rig, length: usize) -> Vec<u8> {
 #[test]
 fn a_byte_takes_one_cycle_and_a_swapped_byte_two() {
     let mut rig = Rig::with_reu(512);
-    let mut cycles = |command, length| rig.aim(0x1000, 0, length).run(&format!("lda #{command}; sta {COMMAND}")) - 6;
+    let mut cycles =
+        |command, length| rig.aim(0x1000, 0, length).run(&format!("lda #{command}; sta {COMMAND}")) - 6;
     assert_eq!([STASH, FETCH, VERIFY, SWAP].map(|command| cycles(command, 300)), [300, 300, 300, 600]);
     assert_eq!(cycles(STASH, 0), 65536);
 }
@@ -52,13 +53,15 @@ fn reads_stop_as_soon_as_ba_falls() {
 }
 
 #[test]
-fn one_more_write_goes_through_but_a_last_one_is_repeated() {
-    let cycles = |length| transfer_at(with_screen(VicModel::Mos6569).aim(0x1000, 0, length), BAD_LINE, BA_FALLS - 3, FETCH);
+fn one_more_write_goes_through_unless_it_is_the_last() {
+    let cycles = |length| {
+        transfer_at(with_screen(VicModel::Mos6569).aim(0x1000, 0, length), BAD_LINE, BA_FALLS - 3, FETCH)
+    };
     assert_eq!([3, 4, 5, 6].map(cycles), [3, 4 + BA_CYCLES, 4 + BA_CYCLES, 5 + BA_CYCLES]);
 }
 
 #[test]
-fn a_swap_is_held_after_its_read_or_starts_again() {
+fn a_swap_keeps_alternating_while_ba_is_low() {
     let swap = |vic, first_cycle| {
         let mut rig = with_screen(vic);
         transfer_at(rig.aim(TIMER, 0, 4), BAD_LINE, first_cycle, SWAP);
@@ -66,7 +69,16 @@ fn a_swap_is_held_after_its_read_or_starts_again() {
     };
     assert_eq!(intervals(&swap(VicModel::Mos6569, BA_FALLS - 4), 4), [2, 4, 42]);
     assert_eq!(intervals(&swap(VicModel::Mos6569, BA_FALLS - 3), 4), [46, 2, 2]);
+    assert_eq!(intervals(&swap(VicModel::Mos6569, BA_FALLS - 6), 4), [2, 2, 2], "the last is not held");
     assert_eq!(swap(VicModel::Mos8565, BA_FALLS - 4).0.reu_ram().unwrap()[2], RAM, "the C64C hides I/O");
+}
+
+#[test]
+fn a_transfer_does_not_begin_while_ba_is_low() {
+    for (command, cycles) in [(STASH, 2), (FETCH, 2), (SWAP, 4)] {
+        let mut rig = with_screen(VicModel::Mos6569);
+        assert_eq!(transfer_at(rig.aim(0x1000, 0, 2), BAD_LINE, BA_FALLS, command), cycles + BA_CYCLES);
+    }
 }
 
 #[test]

@@ -64,6 +64,6 @@ impl Logic for EasyFlash {
             }
             None => return false,
         }
- true
+        true
     }
 }

@@ -76,8 +76,8 @@ pub enum Sink {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mapping {
     pub lines: ExpansionLines,
-    /// The lines are driven only in the CPU's half of a cycle.
-    pub hidden_from_vic: bool,
+    /// The lines are driven only in the second half of a cycle, so the VIC's graphics fetches miss them.
+    pub second_half_only: bool,
     pub roml: Source,
     pub romh: Source,
     /// RAM in an I/O area can be written too.
@@ -184,7 +184,8 @@ pub trait Logic: Default {
 
     /// A write to ROML or ROMH, which the PLA passes on only in Ultimax mode. Says whether it programmed or erased.
     fn write_rom(&mut self, _: Access, _value: u8, _rom: &mut [u8]) -> bool {
- false }
+        false
+    }
 
     /// Whether there is a freeze button that works at the moment.
     fn can_freeze(&self) -> bool {

@@ -75,7 +75,7 @@ impl Logic for RetroReplay {
         if self.option(REU_COMPATIBLE) != 0 {
             mapping.io1 = std::mem::take(&mut mapping.io2);
         }
-        Mapping { hidden_from_vic: true, ..mapping }
+        Mapping { second_half_only: true, ..mapping }
     }
 
     fn answer(&self, access: Access) -> Option<Source> {

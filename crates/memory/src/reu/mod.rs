@@ -65,6 +65,8 @@ struct Controller {
     interrupt_mask: u8,
     address_control: u8,
     phase: Phase,
+    /// The C64's byte, between the two halves of a swap.
+    swapped: u8,
     /// BA was low in the last cycle.
     ba_was_low: bool,
 }
@@ -80,6 +82,7 @@ impl Default for Controller {
             interrupt_mask: 0,
             address_control: 0,
             phase: Phase::Idle,
+            swapped: 0,
             ba_was_low: false,
         }
     }

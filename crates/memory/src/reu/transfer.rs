@@ -46,23 +46,27 @@ pub enum Dma {
     Write(u16, u8),
 }
 
-/// What the next free cycle is for.
+/// What the next cycle is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Phase {
     Idle,
+    /// Waiting for BA to be high, before the first byte.
+    Start,
     /// A byte, or the first half of its swap.
     Byte,
-    /// The second half of a swap, with the byte from the C64.
-    SwapWrite(u8),
-    /// As that, but BA fell during the first half.
-    SwapHeld(u8),
+    /// The second half of a swap.
+    SwapWrite,
     /// The byte after one that did not verify.
     AfterMismatch,
 }
 
 impl Controller {
     pub(super) fn start(&mut self, ba: Ba) {
-        (self.phase, self.ba_was_low) = (Phase::Byte, ba.is_seen_low());
+        (self.phase, self.ba_was_low) = (Phase::Start, ba.is_seen_low());
+    }
+
+    fn is_at_last_byte(&self) -> bool {
+        self.counters.length == 1
     }
 
     fn finish(&mut self, events: u8) {
@@ -80,37 +84,38 @@ impl Reu {
     /// Begins a cycle of a transfer.
     #[inline]
     pub fn step(&mut self, ba: Ba) -> Dma {
+        let controller = &mut self.controller;
         let low = ba.is_seen_low();
-        let just_fell = !std::mem::replace(&mut self.controller.ba_was_low, low) && ba == Ba::Low;
-        let c64 = self.controller.counters.c64;
-        match (self.controller.phase, self.controller.command & TRANSFER_TYPE) {
-            (Phase::Idle, _) => Dma::None,
-            // A write is under way before BA can stop it. The transfer cannot end there, though, so a last byte
-            // is written again when BA has risen.
-            (Phase::Byte, FETCH) if !low || just_fell => {
+        let just_fell = !std::mem::replace(&mut controller.ba_was_low, low) && ba == Ba::Low;
+        let (c64, is_last) = (controller.counters.c64, controller.is_at_last_byte());
+        if controller.phase == Phase::Start && !low {
+            controller.phase = Phase::Byte;
+        }
+        match (controller.phase, controller.command & TRANSFER_TYPE) {
+            // A write is under way before BA can stop it, unless it is the last. The first is not counted.
+            (Phase::Start, FETCH) if just_fell => Dma::Write(c64, self.read_dram()),
+            (Phase::Byte, FETCH) if !low || just_fell && !is_last => {
                 let value = self.read_dram();
-                if !low || self.controller.counters.length != 1 {
-                    self.next_byte();
-                }
-                Dma::Write(c64, value)
-            }
-            // A swap's read is under way too, and goes on for as long as the VIC leaves the bus alone.
-            (Phase::Byte, SWAP) if just_fell => Dma::Read(c64),
-            (Phase::SwapHeld(_), _) if ba == Ba::Low => Dma::Read(c64),
-            // If BA falls between the two halves, the swap of that byte starts again.
-            (Phase::SwapWrite(_), _) if low => {
-                self.controller.phase = Phase::Byte;
-                Dma::None
-            }
-            _ if low => Dma::None,
-            (Phase::SwapWrite(taken) | Phase::SwapHeld(taken), _) => {
-                let value = self.read_dram();
-                self.write_dram(taken);
-                self.controller.phase = Phase::Byte;
                 self.next_byte();
                 Dma::Write(c64, value)
             }
-            (Phase::Byte | Phase::AfterMismatch, _) => Dma::Read(c64),
+            // A swap's two halves alternate whatever BA does. Each read counts until the VIC takes the bus.
+            (Phase::Byte, SWAP) => {
+                controller.phase = Phase::SwapWrite;
+                if ba == Ba::Taken { Dma::None } else { Dma::Read(c64) }
+            }
+            (Phase::SwapWrite, _) => {
+                controller.phase = Phase::Byte;
+                if low && !(is_last && ba == Ba::Low) {
+                    return Dma::None;
+                }
+                let value = self.read_dram();
+                self.write_dram(self.controller.swapped);
+                self.next_byte();
+                Dma::Write(c64, value)
+            }
+            (Phase::Byte | Phase::AfterMismatch, _) if !low => Dma::Read(c64),
+            _ => Dma::None,
         }
     }
 
@@ -122,8 +127,7 @@ impl Reu {
                 self.write_dram(value);
                 self.next_byte();
             }
-            SWAP if self.controller.ba_was_low => self.controller.phase = Phase::SwapHeld(value),
-            SWAP => self.controller.phase = Phase::SwapWrite(value),
+            SWAP => self.controller.swapped = value,
             _ => self.verify(value),
         }
     }
@@ -132,7 +136,7 @@ impl Reu {
     fn verify(&mut self, value: u8) {
         let matches = value == self.read_dram();
         if self.controller.phase == Phase::AfterMismatch {
-            let is_last = self.controller.counters.length == 1;
+            let is_last = self.controller.is_at_last_byte();
             return self.controller.finish(if matches && is_last { END_OF_BLOCK } else { 0 });
         }
         if !matches {
