@@ -88,7 +88,8 @@ pub(crate) fn noise_shape(selection: u8, noise: u16) -> u16 {
 /// The lines as the noise generator's cells feel them: where one is low, its cell is cleared.
 pub(crate) fn felt_by_noise(model: Model, selection: u8, lines: u16, pulse: bool) -> u16 {
     match model {
-        _ if selection != NOISE | PULSE || !pulse => lines,
+        // The cells drive weakly, so a line that is high among low ones does not stay so for a second cycle.
+        _ if selection != NOISE | PULSE || !pulse => Coupling::of(model, RAMPS).settle(lines),
         // A line that merely sags misleads the DAC, but overturns a cell only on the 8580, and only next
         // to the grounded lines.
         Model::Mos6581 => ALL_LINES,
