@@ -37,7 +37,7 @@ impl Outcome {
 
     /// Checks for exit code 2 and a message that holds each of `words`.
     #[track_caller]
-    pub fn is_refused(self, words: &[&str]) {
+    pub fn is_refused(&self, words: &[&str]) {
         assert_eq!(self.code, 2, "{self:?}");
         for word in words {
             assert!(self.stderr.contains(word), "{word:?} is not in: {}", self.stderr);

@@ -26,7 +26,7 @@ fn a_long_listing_lists_back_identically(roms: &str) {
     let mut random = SmallRng::seed_from_u64(4);
     let line = |number: usize| {
         // Now and then one that wraps.
-        let count = if number % 50 == 0 { 4 } else { 1 };
+        let count = if number.is_multiple_of(50) { 4 } else { 1 };
         let statements: Vec<&str> = (0..count).map(|_| *statements.choose(&mut random).unwrap()).collect();
         format!("{number} {}\n", statements.join(":"))
     };

@@ -71,13 +71,16 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     replacement.finish()
 }
 
+/// The new file, its present name, and the name it will take.
+type Pending = (File, TempPath, PathBuf);
+
 /// A file that takes its name only when it is whole. Dropped unfinished, it leaves the old file as it was.
 #[derive(Debug)]
 pub struct Replacement {
     /// The name that the user gave.
     path: PathBuf,
-    /// The new file, its present name, and the name it will take. None for a device or a pipe.
-    pending: Option<(File, TempPath, PathBuf)>,
+    /// None for a device or a pipe.
+    pending: Option<Pending>,
 }
 
 impl Replacement {
@@ -87,7 +90,7 @@ impl Replacement {
         Ok((file, Self { path: path.to_owned(), pending }))
     }
 
-    fn create(path: &Path) -> io::Result<(File, Option<(File, TempPath, PathBuf)>)> {
+    fn create(path: &Path) -> io::Result<(File, Option<Pending>)> {
         let old = fs::metadata(path).ok();
         // `/dev/stdout` may lead to a plain file, which is the shell's to make and not ours to replace.
         if old.as_ref().is_some_and(|old| !old.is_file()) || path.starts_with("/dev/stdout") {
