@@ -145,6 +145,13 @@ impl Sequencer {
         hmos: bool,
         mut emit: impl FnMut(usize, u8, Cell, u8),
     ) {
+        if older == old && old == new {
+            for position in 0..8 {
+                let pixel = self.shift(position, new);
+                emit(position.into(), pixel, self.cell, new);
+            }
+            return;
+        }
         let lingering = |from: u8, to: u8| if from & ECM != 0 && from != ECM { from } else { to };
         let (mut mode, mut pairing) = (lingering(older, old), old & MCM);
         for position in 0..8 {

@@ -75,28 +75,36 @@ impl Canvas {
                 sequencer.cell.inks(mode)[usize::from(pixel & 3)].colour(registers);
         }
 
-        let scroll = usize::from(sequencer.scroll);
-        let mut paint = |cycles: Span, pixels: &mut dyn FnMut(u8) -> u64| {
-            let (cells, _) = self.0[usize::from(cycles.first) * 8 + scroll..].as_chunks_mut();
-            for (cell, cycle) in cells.iter_mut().zip(cycles.first..cycles.last + 1) {
-                *cell = pixels(cycle).to_le_bytes();
-            }
-        };
+        let scroll = sequencer.scroll;
         // The two cells already queued, blanks, the fetched cells, and blanks again.
         let queued = span.within(0, span.first + 1);
-        paint(queued, &mut |cycle| cell_pixels(graphics.loaded_in(cycle), mode, registers));
+        self.paint(queued, scroll, |cycle| cell_pixels(graphics.loaded_in(cycle), mode, registers));
         let mut rest = span.within(span.first + 2, cycle::LAST_VISIBLE);
         if fetching.len() > 0 {
             let blank = cell_pixels(sequencer.blank(), mode, registers);
-            paint(rest.within(0, fetching.first + 1), &mut |_| blank);
+            self.paint(rest.within(0, fetching.first + 1), scroll, |_| blank);
             let control = registers[CONTROL_1] & !(ECM | BMM) | mode & (ECM | BMM);
             let fetched = rest.within(fetching.first + 2, fetching.last + 2);
-            paint(fetched, &mut |cycle| cell_pixels(graphics.fetch(cycle - 2, control), mode, registers));
+            self.paint(
+                fetched,
+                scroll,
+                #[inline(always)]
+                |cycle| cell_pixels(graphics.fetch(cycle - 2, control), mode, registers),
+            );
             rest.first = fetching.last + 3;
         }
         if rest.len() > 0 {
             let blank = cell_pixels(graphics.loaded_in(rest.first), mode, registers);
-            paint(rest, &mut |_| blank);
+            self.paint(rest, scroll, |_| blank);
+        }
+    }
+
+    /// Paints the cells that are loaded in some cycles.
+    #[inline(always)]
+    fn paint(&mut self, cycles: Span, scroll: u8, pixels: impl Fn(u8) -> u64) {
+        let (cells, _) = self.0[usize::from(cycles.first) * 8 + usize::from(scroll)..].as_chunks_mut();
+        for (cell, cycle) in cells.iter_mut().zip(cycles.first..cycles.last + 1) {
+            *cell = pixels(cycle).to_le_bytes();
         }
     }
 

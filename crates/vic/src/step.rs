@@ -135,12 +135,19 @@ impl Vic {
         let (mut inks, mut foreground) = ([Ink(0); 8], 0);
         let hmos = self.model.is_hmos();
         let modes = [old.before(fading).mode(), old.mode(), self.registers.mode()];
-        self.sequencer.cycle(modes, hmos, |position, pixel, cell, mode| {
-            foreground = foreground << 1 | u8::from(is_foreground(pixel));
-            if row.is_some() {
-                inks[position] = cell.inks(mode)[usize::from(pixel & 3)];
-            }
-        });
+        if row.is_some() || self.sprites.busy() != 0 {
+            self.sequencer.cycle(
+                modes,
+                hmos,
+                #[inline(always)]
+                |position, pixel, cell, mode| {
+                    foreground = foreground << 1 | u8::from(is_foreground(pixel));
+                    inks[position] = cell.inks(mode)[usize::from(pixel & 3)];
+                },
+            );
+        } else {
+            self.sequencer.cycle(modes, hmos, |_, _, _, _| {});
+        }
 
         let before = self.collisions;
         self.draw_sprites(old, fading, foreground, &mut inks);
