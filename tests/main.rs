@@ -3,8 +3,8 @@
 mod basic;
 mod basic_cases;
 mod basic_text;
-mod commands;
 mod cartridges;
+mod commands;
 mod disks;
 mod forth;
 mod kernal;

@@ -167,7 +167,10 @@ impl Compiler {
         self.begin_word(reader, "enter")?;
         loop {
             match reader.next_token()?.ok_or("a definition never ends")? {
-                ";" if self.open.is_empty() => return Ok(self.call("EXIT")),
+                ";" if self.open.is_empty() => {
+                    self.call("EXIT");
+                    return Ok(());
+                }
                 ";" => return Err("a control structure is still open".into()),
                 "IF" => self.branch_forward("0BRANCH"),
                 "ELSE" => self.branch_from_inside("BRANCH").and_then(|()| self.resolve())?,
