@@ -88,11 +88,12 @@ impl InterruptLines {
     /// Whether an interrupt was asked for some cycles ago. This runs for every instruction.
     #[inline(always)]
     pub fn asked(&self, clock: u64, cycles_ago: u32, irq_masked: bool) -> bool {
-        self.recent != 0 && self.asked_in(clock.wrapping_sub(cycles_ago.into()), irq_masked)
+        self.recent != 0
+            && (!irq_masked || self.recent & NMI != 0)
+            && self.asked_in(clock.wrapping_sub(cycles_ago.into()), irq_masked)
     }
 
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn asked_in(&self, cycle: u64, irq_masked: bool) -> bool {
         self.nmi_edge <= cycle || !irq_masked && (self.irq_from..self.irq_until).contains(&cycle)
     }

@@ -64,7 +64,7 @@ impl<'a> QuietBus<'a> {
         Self { left: cycles_left(board), board, code: 0, disturbed: false }
     }
 
-    /// Whether this bus can take the instruction at `pc`.
+    /// Whether this bus can take the instruction at `pc`, which is not at an edge of memory.
     #[inline(always)]
     pub fn begin_instruction(&mut self, pc: u16) -> bool {
         if self.left < LONGEST_INSTRUCTION {

@@ -1,6 +1,7 @@
 //! The run loop, and the reasons for which it stops.
 
 use breadbin_cpu::Cpu;
+use breadbin_memory::Memory;
 
 use crate::Machine;
 use crate::board::Board;
@@ -75,17 +76,22 @@ impl Stops {
 }
 
 const ADDRESSES: usize = 0x10000;
+const BREAKPOINT: u8 = 1;
+const MEMORY_EDGE: u8 = 2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Breakpoints {
-    at: Box<[bool; ADDRESSES]>,
+    /// For each address, the reasons why the hot loop must leave an instruction there alone.
+    marks: Box<[u8; ADDRESSES]>,
     /// The address that the CPU stands at, if there is nothing more to report about it.
     passed: Option<u16>,
 }
 
 impl Default for Breakpoints {
     fn default() -> Self {
-        Self { at: Box::new([false; ADDRESSES]), passed: None }
+        let mut marks = Box::new([0; ADDRESSES]);
+        Memory::edges().for_each(|address| marks[usize::from(address)] = MEMORY_EDGE);
+        Self { marks, passed: None }
     }
 }
 
@@ -94,17 +100,21 @@ impl Breakpoints {
         self.passed = Some(pc);
     }
 
+    #[inline]
+    fn is_at(&self, cpu: &Cpu) -> bool {
+        cpu.instruction_is_next() && self.marks[usize::from(cpu.pc)] & BREAKPOINT != 0
+    }
+
     fn take_hit(&mut self, cpu: &Cpu) -> bool {
-        self.passed.replace(cpu.pc) != Some(cpu.pc)
-            && cpu.instruction_is_next()
-            && self.at[usize::from(cpu.pc)]
+        self.passed.replace(cpu.pc) != Some(cpu.pc) && self.is_at(cpu)
     }
 }
 
 impl Machine {
     /// Stops with [`Stop::Breakpoint`] before any instruction at this address, whatever is banked in.
     pub fn set_breakpoint(&mut self, address: u16, on: bool) {
-        self.breakpoints.at[usize::from(address)] = on;
+        let marks = &mut self.breakpoints.marks[usize::from(address)];
+        *marks = *marks & !BREAKPOINT | if on { BREAKPOINT } else { 0 };
     }
 
     /// Runs whole instructions until the clock has reached `end`, or there is another reason to stop. An REU
@@ -129,7 +139,7 @@ impl Machine {
             self.board.schedule.end = end;
             self.board.watch_freeze_button(self.cpu.interrupt_pending());
             self.board.lines_changed();
-            self.cpu = run_cpu(self.cpu, &mut self.board, &self.breakpoints.at);
+            self.cpu = run_cpu(self.cpu, &mut self.board, &self.breakpoints);
             self.board.catch_up_all();
             self.breakpoints.passed = None;
             if self.cpu.is_jammed() && !was_jammed {
@@ -141,18 +151,17 @@ impl Machine {
 
 /// Runs at least one step, and then until there is a reason to stop.
 #[inline(never)]
-fn run_cpu(mut cpu: Cpu, board: &mut Board, breakpoints: &[bool; ADDRESSES]) -> Cpu {
+fn run_cpu(mut cpu: Cpu, board: &mut Board, breakpoints: &Breakpoints) -> Cpu {
     let was_jammed = cpu.is_jammed();
     loop {
         let clock = board.clock;
         if QuietBus::has_time(board) {
-            cpu = run_quietly(cpu, board, breakpoints);
+            cpu = run_quietly(cpu, board, &breakpoints.marks);
         }
         if board.clock == clock {
             cpu.step(board);
         }
-        let at_breakpoint = cpu.instruction_is_next() && breakpoints[usize::from(cpu.pc)];
-        if at_breakpoint || board.stops.any || cpu.is_jammed() != was_jammed {
+        if breakpoints.is_at(&cpu) || board.stops.any || cpu.is_jammed() != was_jammed {
             return cpu;
         }
     }
@@ -161,13 +170,10 @@ fn run_cpu(mut cpu: Cpu, board: &mut Board, breakpoints: &[bool; ADDRESSES]) -> 
 /// The hot loop: as many instructions as the quiet bus can take, perhaps none. The CPU comes by value, so that
 /// its registers can live in the host's.
 #[inline(never)]
-fn run_quietly(mut cpu: Cpu, board: &mut Board, breakpoints: &[bool; ADDRESSES]) -> Cpu {
+fn run_quietly(mut cpu: Cpu, board: &mut Board, marks: &[u8; ADDRESSES]) -> Cpu {
     let mut bus = QuietBus::new(board);
-    while cpu.instruction_is_next() && bus.begin_instruction(cpu.pc) {
+    while cpu.instruction_is_next() && marks[usize::from(cpu.pc)] == 0 && bus.begin_instruction(cpu.pc) {
         cpu.step(&mut bus);
-        if breakpoints[usize::from(cpu.pc)] {
-            break;
-        }
     }
     bus.finish();
     cpu

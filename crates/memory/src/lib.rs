@@ -79,15 +79,19 @@ pub struct Memory {
 
 /// DRAM wakes up in a pattern that depends on its make. This is a common one, and the loaders and demos that are
 /// known to depend on the pattern accept it.
-fn power_up_byte(address: usize) -> u8 {
-    if ((address + 2) & 4 != 0) != (address & 0x4000 != 0) { 0xff } else { 0x00 }
+fn power_up_ram() -> Vec<u8> {
+    const PATTERN: [u8; 8] = [0x00, 0x00, 0xff, 0xff, 0xff, 0xff, 0x00, 0x00];
+    // It is inverted in every other 16 KiB.
+    [PATTERN, PATTERN.map(|byte| !byte)]
+        .map(|pattern| pattern.repeat(0x4000 / PATTERN.len()))
+        .concat()
+        .repeat(2)
 }
 
 impl Memory {
     /// Memory at power-on.
     pub fn new(roms: Roms) -> Self {
-        let ram: Vec<u8> = (0..RAM_SIZE).map(power_up_byte).collect();
-        let bytes = [&ram[..], roms.basic, roms.kernal, roms.chargen].concat();
+        let bytes = [&power_up_ram()[..], roms.basic, roms.kernal, roms.chargen].concat();
         let mut memory = Self {
             bytes: Bytes::new(bytes).expect("the parts add up"),
             colour_ram: [0; COLOUR_RAM_SIZE],
@@ -171,12 +175,14 @@ impl Memory {
         self.bytes.0.get(self.maps.cpu[usize::from(address >> 12)] as usize + usize::from(address)).copied()
     }
 
-    /// Four bytes from an address on, if they all lie in one block of RAM or ROM, clear of the port.
+    /// The addresses at which [`Self::read_ahead`] is wrong: the port, and where it would leave a block.
+    pub fn edges() -> impl Iterator<Item = u16> {
+        (0..PORT_END).chain((0..16).flat_map(|block| (0xffd..=0xfff).map(move |offset| block << 12 | offset)))
+    }
+
+    /// Four bytes from an address on, if RAM or ROM answers there. The address must not be one of [`Self::edges`].
     #[inline(always)]
     pub fn read_ahead(&self, address: u16) -> Option<[u8; 4]> {
-        if address.wrapping_sub(PORT_END) & 0xfff > 0xffc - PORT_END {
-            return None;
-        }
         let start = self.maps.cpu[usize::from(address >> 12)] as usize + usize::from(address);
         self.bytes.0.get(start..start + 4)?.try_into().ok()
     }
