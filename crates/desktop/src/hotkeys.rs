@@ -28,9 +28,10 @@ pub(crate) enum Command {
     Mapping,
     Mute,
     NextDisk,
+    Freeze,
 }
 
-const LETTERS: [(char, Command, &str); 15] = [
+const LETTERS: [(char, Command, &str); 16] = [
     ('P', Command::Pause, "pause"),
     ('W', Command::Warp, "warp"),
     ('R', Command::Reset, "reset"),
@@ -45,6 +46,7 @@ const LETTERS: [(char, Command, &str); 15] = [
     ('O', Command::SwapPorts, "other port"),
     ('K', Command::Mapping, "keys by place"),
     ('D', Command::NextDisk, "next disk"),
+    ('F', Command::Freeze, "freeze button"),
     ('H', Command::Help, "help"),
 ];
 

@@ -159,6 +159,9 @@ impl<'a> Session<'a> {
                 self.clipboard()?.set_text(text)?;
                 return say("copied the screen's text");
             }
+            Command::Freeze => {
+                return say(if self.c64.freeze() { "frozen" } else { "no cartridge heeds the freeze button" });
+            }
             Command::NextDisk => return self.next_disk(),
             Command::Screenshot => return self.screenshot(),
             Command::Save => return self.save(),
