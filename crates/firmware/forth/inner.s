@@ -61,20 +61,8 @@ fault   ldx basic_stack
         sta HI,x
         jmp forth_FAULT
 
-; The code of a colon definition. In: its code field's return address on the 6502's stack.
-enter   +grow_return
-        lda ip
-        sta RETURN_LO,y
-        lda ip + 1
-        sta RETURN_HI,y
-        pla
-        sta ip
-        pla
-        sta ip + 1
-        jmp next
-
-; The code after DOES>. In: its own return address, and under that the child's. ( -- body )
-enter_does
+; Saves ip, and points it to the thread after a code field. In: that field's return address on the 6502's stack.
+!macro nest {
         +grow_return
         lda ip
         sta RETURN_LO,y
@@ -84,6 +72,15 @@ enter_does
         sta ip
         pla
         sta ip + 1
+}
+
+; The code of a colon definition.
+enter   +nest
+        jmp next
+
+; The code after DOES>. In: its own return address, and under that the child's. ( -- body )
+enter_does
+        +nest
 ; The code of a word made by CREATE. ( -- body )
 push_body
         +grow
