@@ -173,6 +173,8 @@ impl Desk {
         let file = fs::read(self.sandbox.path("Xvfb_screen0")).unwrap();
         let word = |index: usize| u32::from_be_bytes(file[4 * index..][..4].try_into().unwrap()) as usize;
         let (pixels, stride) = (&file[word(0) + 12 * word(19)..], word(12));
+        // Most pixels are like the one before, and the search is slow in an unoptimised test.
+        let mut last: (&[u8], u8) = (&[], 0);
         let colour = |index: usize| {
             let x = left + (2 * (index % columns) + 1) * width / (2 * columns);
             let y = top + (2 * (index / columns) + 1) * height / (2 * rows);
@@ -181,7 +183,10 @@ impl Desk {
                 let channels = PALETTE[usize::from(*colour)].into_iter().zip(shown.iter().rev());
                 channels.map(|(wanted, &shown)| u32::from(wanted.abs_diff(shown))).sum()
             };
-            (0..16).min_by_key(distance).unwrap()
+            if shown != last.0 {
+                last = (shown, (0..16).min_by_key(distance).unwrap());
+            }
+            last.1
         };
         (0..columns * rows).map(colour).collect()
     }
