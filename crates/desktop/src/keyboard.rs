@@ -20,6 +20,8 @@ const TYPING_KEYS: Switches = (RESTORE - 1) & !MODIFIERS;
 
 /// The KERNAL starts a scan 60 times a second, and takes about a thousand cycles over it.
 const CYCLES_TO_BE_SEEN: u64 = 19_000;
+/// Keys wait this long after power-on for `LOAD` and `RUN` to be typed. What takes longer may itself want a key.
+const AUTOSTART_CYCLES: u64 = 5_000_000;
 /// More than a minute's worth. Beyond this, keystrokes are dropped.
 const LONGEST_QUEUE: usize = 4096;
 
@@ -81,7 +83,9 @@ impl Keyboard {
 
     /// Gives the C64 the next state, if the present one has lasted long enough. To be called before each frame.
     pub fn feed(&mut self, c64: &mut C64) {
+        let would_garble_autostart = c64.is_autostarting() && c64.cycles() < AUTOSTART_CYCLES;
         if c64.cycles() >= self.until
+            && !would_garble_autostart
             && let Some(next) = self.queue.pop_front()
         {
             self.close(next, next ^ self.closed, c64);
@@ -206,6 +210,16 @@ mod tests {
             play(&mut c64, &mut keyboard, 300);
             assert!(c64.screen_text().contains(&format!("{line}\n")), "{}", c64.screen_text());
         }
+    }
+
+    #[test]
+    fn a_key_held_from_power_on_leaves_the_autostart_alone() {
+        let (mut c64, mut keyboard) =
+            (C64::builder().power_on().unwrap(), Keyboard::new(Mapping::Symbolic, None));
+        c64.autostart_basic("10 GET K$:IF K$=\"\" THEN 10\n20 PRINT \"GOT \";K$").unwrap();
+        keyboard.press(Place::Q, Some('q'), &c64);
+        play(&mut c64, &mut keyboard, 200);
+        assert!(c64.screen_text().contains("GOT Q"), "{}", c64.screen_text());
     }
 
     #[test]

@@ -160,7 +160,11 @@ impl<'a> Session<'a> {
                 return say("copied the screen's text");
             }
             Command::Freeze => {
-                return say(if self.c64.freeze() { "frozen" } else { "no cartridge heeds the freeze button" });
+                return say(if self.c64.freeze() {
+                    "frozen"
+                } else {
+                    "no cartridge heeds the freeze button"
+                });
             }
             Command::NextDisk => return self.next_disk(),
             Command::Screenshot => return self.screenshot(),

@@ -108,6 +108,11 @@ impl C64 {
         self.cycles().saturating_sub(self.state.overshoot)
     }
 
+    /// Whether an autostart has yet to type `LOAD` and `RUN`.
+    pub fn is_autostarting(&self) -> bool {
+        self.state.autostart.is_starting()
+    }
+
     /// Whether a write to $D7FF is an event.
     pub fn set_debug_cart(&mut self, on: bool) {
         self.state.machine.set_debug_cart(on);
