@@ -181,6 +181,15 @@ fn included_files_nest_and_may_be_saved_in_any_way() {
 }
 
 #[test]
+fn a_folder_too_large_to_share_does_not_stop_forth() {
+    let sandbox = Sandbox::new();
+    (0..=20_000).for_each(|name| drop(std::fs::File::create(sandbox.path(&name.to_string())).unwrap()));
+    let outcome = sandbox.breadbin(&["forth", "-e", "1 ."]);
+    assert_eq!((outcome.code, outcome.stdout.as_str()), (0, "1 "));
+    assert!(outcome.stderr.contains("INCLUDE"));
+}
+
+#[test]
 fn the_exported_program_works_from_the_keyboard() {
     let sandbox = Sandbox::new();
     sandbox.breadbin(&["forth", "--export", "forth.prg"]).exits(0);

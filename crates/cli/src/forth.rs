@@ -63,9 +63,7 @@ pub fn forth(args: &Args) -> Result<Exit> {
         () if io::stdin().is_terminal() => Prompt::Terminal,
         () => Prompt::Pipe,
     };
-    let folder = args.files.first().filter(|path| path.is_file()).and_then(|path| path.parent());
-    let folder = folder.filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut c64 = args.machine.clone().or_reading_from(folder).builder()?.power_on()?;
+    let mut c64 = power_on(args)?;
     c64.start_forth(script, prompt)?;
     if args.window {
         return crate::window::show(c64, "Forth");
@@ -74,6 +72,22 @@ pub fn forth(args: &Args) -> Result<Exit> {
     c64.requests().text = false;
     let exit = converse(&mut c64, args.max_cycles.unwrap_or(u64::MAX));
     c64.eject_disk().and(exit)
+}
+
+/// The machine, by default with the sources' folder in drive 8, write-protected.
+fn power_on(args: &Args) -> Result<C64> {
+    let builder = args.machine.builder()?;
+    if args.machine.names_drive() {
+        return builder.power_on();
+    }
+    let folder = args.files.first().filter(|path| path.is_file()).and_then(|path| path.parent());
+    let folder = folder.filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut c64 = builder.read_only(true).power_on()?;
+    // Nobody asked for this folder, so only INCLUDE need suffer if it cannot be shared.
+    if let Err(error) = c64.insert_disk(folder) {
+        report::remark(format!("INCLUDE will find no files: {error}"));
+    }
+    Ok(c64)
 }
 
 fn stop(exit: Exit, why: impl std::fmt::Display) -> Result<Exit> {

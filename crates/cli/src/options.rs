@@ -110,10 +110,9 @@ impl MachineOptions {
         Ok(builder.lockstep(self.lockstep).petcat(self.petcat))
     }
 
-    /// With nothing else named for the virtual drive, puts `folder` in it, write-protected.
-    pub fn or_reading_from(self, folder: &Path) -> Self {
-        let is_taken = self.disk.is_some() || self.true_drive;
-        if is_taken { self } else { Self { disk: Some(folder.to_owned()), read_only: true, ..self } }
+    /// Whether the options say what drive 8 is or holds.
+    pub fn names_drive(&self) -> bool {
+        self.disk.is_some() || self.true_drive
     }
 
     /// The options of a script in `folder`, over those of the command line.
