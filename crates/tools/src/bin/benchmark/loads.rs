@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use breadbin_harness::C64;
 use breadbin_media::basic;
 use breadbin_media::escape::Letters;
@@ -22,15 +22,20 @@ pub struct Load {
     pub true_drive: bool,
 }
 
+fn source(name: &str) -> Result<String> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/bench").join(name);
+    std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))
+}
+
 /// Writes the loads into `folder`.
 pub fn make(folder: &Path, with_drive: bool) -> Result<Vec<Load>> {
-    let listing = |text| anyhow::Ok(basic::tokenize(text, Letters::Unshifted)?.to_bytes());
-    let assembly = |text| anyhow::Ok(breadbin_asm::assemble(text)?.prg());
+    let listing = |text: &str| anyhow::Ok(basic::tokenize(text, Letters::Unshifted)?.to_bytes());
+    let assembly = |text: &str| anyhow::Ok(breadbin_asm::assemble(text)?.prg());
     let programs = [
         ("idle", listing("10 END")?),
-        ("basic", listing(include_str!("../../../../../tests/bench/basic.bas"))?),
-        ("game", assembly(include_str!("../../../../../tests/bench/game.asm"))?),
-        ("demo", assembly(include_str!("../../../../../tests/bench/demo.asm"))?),
+        ("basic", listing(&source("basic.bas")?)?),
+        ("game", assembly(&source("game.asm")?)?),
+        ("demo", assembly(&source("demo.asm")?)?),
     ];
     let mut loads = Vec::new();
     for (name, bytes) in programs {
