@@ -25,10 +25,6 @@ const AUTOSTART_CYCLES: u64 = 5_000_000;
 /// More than a minute's worth. Beyond this, keystrokes are dropped.
 const LONGEST_QUEUE: usize = 4096;
 
-/// Bit 1 of the VIC-II's memory pointers picks the character set.
-const MEMORY_POINTERS: u16 = 0xD018;
-const LOWER_CASE: u8 = 0x02;
-
 const fn bit(key: Key) -> Switches {
     1 << key as u32
 }
@@ -62,7 +58,7 @@ impl Keyboard {
         let context = Context {
             mapping: self.mapping,
             cursor_joystick: self.cursor_joystick,
-            lower_case: c64.peek(MEMORY_POINTERS) & LOWER_CASE != 0,
+            lower_case: c64.shows_lower_case(),
             right_shift: self.held.iter().any(|&(held, _)| held == Place::RightShift),
         };
         if let Some(role) = keymap::role(place, symbol, context) {

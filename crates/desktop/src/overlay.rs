@@ -1,6 +1,7 @@
 //! Text over the picture, in the built-in font.
 
 use breadbin_harness::Roms;
+use breadbin_media::petscii::{self, Charset};
 
 use crate::screen::Picture;
 
@@ -57,14 +58,7 @@ impl Overlay {
 }
 
 fn screen_code(character: char) -> u8 {
-    match character {
-        'a'..='z' => character as u8 - b'a' + 1,
-        '£' => 0x1C,
-        '↑' => 0x1E,
-        '←' => 0x1F,
-        ' '..='?' | 'A'..='Z' => character as u8,
-        _ => b'?',
-    }
+    petscii::from_char(character, Charset::Lower).and_then(petscii::to_screen_code).unwrap_or(b'?')
 }
 
 #[cfg(test)]

@@ -1,11 +1,10 @@
 //! Calling one routine.
 
 use breadbin_kernal::Computer;
+use breadbin_machine::flag;
 
 use crate::front_end::Event;
 use crate::{C64, Result};
-
-const IRQ_DISABLE: u8 = 0x04;
 
 /// The registers that a routine takes and gives back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +21,7 @@ pub struct Registers {
 
 impl Default for Registers {
     fn default() -> Self {
-        Self { a: 0, x: 0, y: 0, status: IRQ_DISABLE }
+        Self { a: 0, x: 0, y: 0, status: flag::I }
     }
 }
 

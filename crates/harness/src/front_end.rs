@@ -4,10 +4,10 @@
 
 use std::fmt;
 
-use breadbin_kernal::console::{Feeder, LONGEST_TYPED_LINE};
+use breadbin_kernal::console::{Console, Feeder, LONGEST_TYPED_LINE};
 pub use breadbin_kernal::console::{Glyph, Output, Reader};
 use breadbin_machine::{Cpu, Machine, disassemble};
-use breadbin_media::petscii::RETURN;
+use breadbin_media::petscii::{Charset, RETURN};
 
 pub use crate::error::printable;
 use crate::typing::Hunger;
@@ -122,6 +122,11 @@ impl C64 {
     pub fn jammed_at(&self) -> Option<u16> {
         let cpu = self.state.machine.cpu();
         cpu.is_jammed().then_some(cpu.pc)
+    }
+
+    /// Whether the screen has the character set with small letters.
+    pub fn shows_lower_case(&self) -> bool {
+        Console::charset(&self.state.machine) == Charset::Lower
     }
 
     /// Takes the transcript with its control codes and prompts.

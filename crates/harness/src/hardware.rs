@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use breadbin_kernal::locations::{KERNAL_ROM, RESTOR, STACK};
 use breadbin_kernal::{Computer, Registers, Vectors};
 use breadbin_machine::{Machine, Stop};
 use breadbin_media::petscii::{self, Charset};
@@ -22,10 +23,15 @@ impl Hardware {
     pub fn enter_subroutine(&mut self, address: u16) {
         let sp = self.cpu().sp;
         let [low, high] = (HOST_RETURN - 1).to_le_bytes();
-        self.0.poke(0x0100 | u16::from(sp), high);
-        self.0.poke(0x0100 | u16::from(sp.wrapping_sub(1)), low);
+        self.0.poke(STACK | u16::from(sp), high);
+        self.0.poke(STACK | u16::from(sp.wrapping_sub(1)), low);
         let cpu = self.cpu_mut();
         (cpu.pc, cpu.sp) = (address, sp.wrapping_sub(2));
+    }
+
+    /// Whether the next instruction comes from the KERNAL's ROM.
+    pub fn runs_kernal_rom(&self) -> bool {
+        self.cpu().pc >= KERNAL_ROM && self.0.kernal_visible()
     }
 
     /// Where this machine's KERNAL has its routines: a second machine with the same ROMs runs `RESTOR`.
@@ -34,7 +40,7 @@ impl Hardware {
         let mut scratch = Self(Machine::new(self.model(), self.roms()));
         // The first step is the reset sequence.
         scratch.run(1);
-        scratch.enter_subroutine(Vectors::RESTOR);
+        scratch.enter_subroutine(RESTOR);
         scratch.set_breakpoint(HOST_RETURN, true);
         while !matches!(scratch.run(PATIENCE), Stop::Time | Stop::Breakpoint) {}
         Vectors::read(&scratch)

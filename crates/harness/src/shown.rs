@@ -113,8 +113,7 @@ impl Shown {
     /// Looks at the screen unless the KERNAL may be halfway through scrolling it.
     pub fn tick(&mut self, machine: &Hardware, console: &Console) {
         self.printing.take_if(|(call, _)| !call.is_open(machine));
-        let is_in_kernal = machine.cpu().pc >= 0xe000 && machine.kernal_visible();
-        let is_busy = self.printing.is_some() || is_in_kernal || console.is_reading(machine);
+        let is_busy = self.printing.is_some() || machine.runs_kernal_rom() || console.is_reading(machine);
         if !is_busy || console.waiting(machine).is_some() {
             self.look(machine);
         }

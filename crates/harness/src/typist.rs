@@ -7,20 +7,18 @@
 use std::collections::VecDeque;
 
 use breadbin_kernal::console::Feeder;
-use breadbin_machine::Key;
+use breadbin_kernal::locations::LSTX;
+use breadbin_machine::{Key, flag};
 use serde::{Deserialize, Serialize};
 
 use crate::hardware::Hardware;
 use crate::keys::Chord;
 use crate::run::{SHORT_TICK, next_multiple};
 
-/// The key that the KERNAL's last scan found.
-const LSTX: u16 = 0xc5;
 const CIA1_PORT_A: u16 = 0xdc00;
 const CIA1_PORT_B: u16 = 0xdc01;
 /// What the KERNAL leaves in port A between its scans.
 const PORT_A_AT_REST: u8 = 0x7f;
-const IRQ_DISABLE: u8 = 0x04;
 
 /// In cycles, like all that follow. PAL's, which is the longer.
 const FRAME: u64 = 19_656;
@@ -124,7 +122,7 @@ impl Typist {
     /// An instruction has just read the keyboard's ports. Returns whether it was a program's own scan.
     pub fn notice_read(&mut self, machine: &Hardware) -> bool {
         let (now, cpu) = (machine.clock(), machine.cpu());
-        if cpu.pc >= 0xe000 && machine.kernal_visible() && cpu.status() & IRQ_DISABLE != 0 {
+        if machine.runs_kernal_rom() && cpu.status() & flag::I != 0 {
             self.kernal_read_at = Some(now);
             self.witnesses.kernal_has_read = true;
             return false;

@@ -1,5 +1,7 @@
 //! The machine as a shim sees it.
 
+use crate::locations::{KERNAL_ROM, STACK};
+
 /// The processor's registers between two instructions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Registers {
@@ -44,7 +46,7 @@ pub trait Computer {
     fn is_in_kernal(&self) -> bool {
         let pc = self.registers().pc;
         let is_copy = || (pc..=pc.saturating_add(7)).all(|at| self.peek(at) == self.kernal_byte(at));
-        pc >= 0xe000 && (self.kernal_visible() || is_copy())
+        pc >= KERNAL_ROM && (self.kernal_visible() || is_copy())
     }
 
     /// The little-endian word at `address`.
@@ -61,8 +63,12 @@ pub trait Computer {
 
     /// Where an `RTS` would go now.
     fn return_address(&self) -> u16 {
-        let sp = self.registers().sp;
-        let stacked = |depth| self.peek(0x0100 | u16::from(sp.wrapping_add(depth)));
+        self.return_address_at(self.registers().sp)
+    }
+
+    /// Where an `RTS` would go with this stack pointer.
+    fn return_address_at(&self, sp: u8) -> u16 {
+        let stacked = |depth| self.peek(STACK | u16::from(sp.wrapping_add(depth)));
         u16::from_le_bytes([stacked(1), stacked(2)]).wrapping_add(1)
     }
 

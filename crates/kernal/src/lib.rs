@@ -11,6 +11,7 @@
 //! | `devices` | [`Devices`]: the KERNAL's file and bus routines for devices 8 and 4, and the bus's lines |
 //! | `dos` | the drive's channels, file names, commands and status |
 //! | `volume` | a disk, a tape or a folder as named files |
+//! | [`locations`] | the KERNAL's variables, vectors and routines, by name |
 //! | `printer` | PETSCII to paper |
 //! | `host` | [`Host`]: who owns the medium and the paper, since nothing here opens a file |
 
@@ -19,6 +20,7 @@ pub mod console;
 mod devices;
 mod dos;
 mod host;
+pub mod locations;
 mod printer;
 mod vectors;
 mod volume;

@@ -3,7 +3,7 @@
 use std::io;
 
 use breadbin_media::escape::{self, Letters};
-use breadbin_media::petscii::{self, Charset, RETURN};
+use breadbin_media::petscii::{self, Charset, LINE_FEED, RETURN};
 use serde::{Deserialize, Serialize};
 
 use crate::Host;
@@ -12,7 +12,6 @@ use crate::Host;
 const BUSINESS_CHANNEL: u8 = 7;
 
 const BIT_IMAGE: u8 = 8;
-const LINE_FEED: u8 = 10;
 const FORM_FEED: u8 = 12;
 const DOUBLE_WIDTH: u8 = 14;
 const STANDARD_WIDTH: u8 = 15;

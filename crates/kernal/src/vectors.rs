@@ -1,6 +1,7 @@
 //! Where a KERNAL's own routines are.
 
 use crate::Computer;
+use crate::locations::{CINV, KERNAL_ROM};
 
 /// The sixteen RAM vectors at $0314-$0333 as the KERNAL's `RESTOR` sets them.
 ///
@@ -10,18 +11,14 @@ use crate::Computer;
 pub struct Vectors([u16; 16]);
 
 impl Vectors {
-    /// The jump-table entry of `RESTOR`.
-    pub const RESTOR: u16 = 0xff8a;
-    const FIRST: u16 = 0x0314;
-
-    /// Reads the vectors of a machine that has just run [`RESTOR`](Self::RESTOR).
+    /// Reads the vectors of a machine that has just run `RESTOR`.
     pub fn read(computer: &impl Computer) -> Self {
-        Self(std::array::from_fn(|index| computer.peek_word(Self::FIRST + 2 * index as u16)))
+        Self(std::array::from_fn(|index| computer.peek_word(CINV + 2 * index as u16)))
     }
 
     /// The routine behind `vector`, if that is one of the sixteen and leads into the KERNAL ROM.
     pub fn target(&self, vector: u16) -> Option<u16> {
-        let index = vector.checked_sub(Self::FIRST)? / 2;
-        self.0.get(usize::from(index)).copied().filter(|&target| target >= 0xe000)
+        let index = vector.checked_sub(CINV)? / 2;
+        self.0.get(usize::from(index)).copied().filter(|&target| target >= KERNAL_ROM)
     }
 }

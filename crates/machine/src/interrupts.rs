@@ -47,13 +47,13 @@ impl InterruptLines {
             .all(|&at| at == NEVER || at <= clock + 1)
     }
 
-    /// Takes the chips' outputs in cycle `clock`.
+    /// Takes the chips' outputs in cycle `clock`: the VIC's, and whether anything else pulls IRQ or NMI.
     #[inline]
-    pub fn drive(&mut self, clock: u64, vic: bool, cia1: bool, cia2: bool) {
+    pub fn drive(&mut self, clock: u64, vic: bool, irq: bool, nmi: bool) {
         if std::mem::replace(&mut self.vic_irq, vic) && !vic {
             self.vic_released = clock;
         }
-        if vic || cia1 {
+        if vic || irq {
             if self.irq_until < clock {
                 self.irq_from = clock;
             }
@@ -64,10 +64,10 @@ impl InterruptLines {
         } else if clock >= self.irq_until + IRQ_AFTERGLOW {
             self.recent &= !IRQ;
         }
-        if cia2 {
+        if nmi {
             self.pulse_nmi(clock);
         }
-        self.nmi_low = cia2;
+        self.nmi_low = nmi;
     }
 
     /// Pulls NMI low, which is an edge only if nothing is holding it there.

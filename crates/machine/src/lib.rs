@@ -22,7 +22,7 @@ pub mod snapshot;
 
 use board::Board;
 pub use breadbin_cia::{ControlPort, Joystick, Key, Model as CiaModel};
-pub use breadbin_cpu::{Cpu, Instruction, disassemble};
+pub use breadbin_cpu::{Cpu, Instruction, disassemble, flag};
 pub use breadbin_drive::{Disk, Drive, Lines};
 pub use breadbin_memory::{Cartridge, CartridgeError, Chip, ExpansionLines, Header, ReuSize, Roms};
 use breadbin_memory::{RAM_SIZE, Region};

@@ -2,7 +2,7 @@
 
 use crate::{Error, Kind, Result};
 
-const SIGNATURE: &[u8] = b"C64 CARTRIDGE   ";
+pub(crate) const SIGNATURE: &[u8] = b"C64 CARTRIDGE   ";
 /// The same format serves Commodore's other machines.
 const OTHER_COMPUTERS: [&str; 4] = ["C128", "CBM2", "VIC20", "PLUS4"];
 const HEADER: usize = 0x40;

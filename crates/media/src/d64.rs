@@ -22,6 +22,11 @@ pub struct Block {
     pub sector: u8,
 }
 
+impl Block {
+    /// The block availability map, which also holds the disk's name and ID.
+    pub const BAM: Self = Self { track: 18, sector: 0 };
+}
+
 /// A disk image.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct D64 {
@@ -113,8 +118,6 @@ fn sectors_up_to(last_track: u8) -> usize {
 mod tests {
     use super::*;
 
-    const BAM: Block = Block { track: 18, sector: 0 };
-
     #[test]
     fn the_size_tells_the_layout() {
         for (size, tracks) in
@@ -123,7 +126,7 @@ mod tests {
             let file: Vec<u8> = (0..size).map(|at| (at % 251) as u8).collect();
             let disk = D64::parse(&file).unwrap();
             assert_eq!(disk.tracks(), tracks);
-            assert_eq!(disk.sector(BAM).unwrap(), &file[0x16500..0x16600]);
+            assert_eq!(disk.sector(Block::BAM).unwrap(), &file[0x16500..0x16600]);
             assert_eq!(disk.to_bytes(), file);
             assert_eq!(D64::parse(&file[1..]), Err(Error::DiskSize { size: size - 1 }));
         }
@@ -141,10 +144,10 @@ mod tests {
     #[test]
     fn error_bytes_are_the_controllers_codes() {
         let mut disk = D64::blank();
-        disk.set_error(BAM, None);
+        disk.set_error(Block::BAM, None);
         assert_eq!(disk.to_bytes().len(), 174_848);
-        disk.set_error(BAM, Some(23));
+        disk.set_error(Block::BAM, Some(23));
         assert_eq!(disk.to_bytes()[174_848 + 356..][..3], [1, 5, 1]);
-        assert_eq!(disk.error(BAM), Some(23));
+        assert_eq!(disk.error(Block::BAM), Some(23));
     }
 }

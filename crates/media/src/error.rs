@@ -57,16 +57,6 @@ pub enum Error {
     G64(crate::G64Fault),
 }
 
-impl Error {
-    /// The line and column of a fault in a text.
-    pub fn position(&self) -> Option<(usize, usize)> {
-        match *self {
-            Self::Text { line, column, .. } => Some((line, column)),
-            _ => None,
-        }
-    }
-}
-
 /// What is wrong at one place in a text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use crate::{Error, Kind, Result};
 
-const SIGNATURE: &[u8] = b"GCR-1541";
+pub(crate) const SIGNATURE: &[u8] = b"GCR-1541";
 const VERSION: u8 = 0;
 /// The signature, the version, the number of half tracks, and the room for each track.
 const HEADER: usize = 12;

@@ -19,7 +19,6 @@ const DATA_MARK: u8 = 0x07;
 const HEADER_BYTES: usize = 6;
 /// A data block's mark, data and checksum, which are padded likewise.
 const DATA_BYTES: usize = 258;
-const BAM: Block = Block { track: 18, sector: 0 };
 const ID_IN_BAM: usize = 0xa2;
 
 // The DOS's errors that are faults on the surface.
@@ -156,8 +155,8 @@ impl<'a> Reader<'a> {
 
     /// The DOS takes a disk's ID from the headers of the directory's track.
     fn disk_id(tracks: &[&[u8]]) -> Option<Id> {
-        let reader = Reader::new(tracks.get(half_track(BAM.track))?);
-        blocks_on(BAM.track)
+        let reader = Reader::new(tracks.get(half_track(Block::BAM.track))?);
+        blocks_on(Block::BAM.track)
             .find_map(|block| reader.header(block).filter(|&(.., sound)| sound))
             .map(|(_, id, _)| id)
     }
@@ -190,7 +189,7 @@ impl D64 {
 
     /// The disk as a 1541 would have written it. Error bytes become the flaws that they stand for.
     pub fn to_g64(&self) -> G64 {
-        let id = self.sector(BAM).map_or([0; 2], |bam| [bam[ID_IN_BAM + 1], bam[ID_IN_BAM]]);
+        let id = self.sector(Block::BAM).map_or([0; 2], |bam| [bam[ID_IN_BAM + 1], bam[ID_IN_BAM]]);
         let mut tracks = vec![Vec::new(); half_track(self.tracks()) + 1];
         for number in 1..=self.tracks() {
             let (Layout { zone, gap, .. }, track) = (Layout::of(number), &mut tracks[half_track(number)]);
@@ -272,7 +271,7 @@ mod tests {
     #[test]
     fn a_sector_is_laid_out_as_a_1541_writes_it() {
         let mut disk = D64::blank();
-        disk.sector_mut(BAM).unwrap()[ID_IN_BAM..][..2].copy_from_slice(b"X2");
+        disk.sector_mut(Block::BAM).unwrap()[ID_IN_BAM..][..2].copy_from_slice(b"X2");
         let surface = disk.to_g64();
         let lengths: Vec<usize> = surface.tracks().map(<[u8]>::len).collect();
         assert_eq!([0, 1, 34, 48, 68, 70].map(|index| lengths[index]), [7692, 0, 7142, 6666, 6250, 0]);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Error, Result, prg, text};
+use crate::{Error, Result, crt, g64, prg, text};
 
 /// A kind of file that Breadbin reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +30,8 @@ const MIB: u64 = 1024 * KIB;
 
 const SIGNATURES: [(&[u8], Kind); 7] = [
     (prg::P00_SIGNATURE, Kind::P00),
-    (b"GCR-1541", Kind::G64),
-    (b"C64 CARTRIDGE   ", Kind::Crt),
+    (g64::SIGNATURE, Kind::G64),
+    (crt::SIGNATURE, Kind::Crt),
     (b"C64 tape image", Kind::T64),
     (b"C64S tape", Kind::T64),
     (b"C64-TAPE IMAGE", Kind::T64),
@@ -75,11 +75,6 @@ impl Kind {
             Self::Snapshot => 64 * MIB,
         }
     }
-
-    /// Refuses a size over the limit.
-    pub fn check_size(self, size: u64) -> Result<()> {
-        if size > self.size_limit() { Err(Error::TooLarge { kind: self }) } else { Ok(()) }
-    }
 }
 
 impl fmt::Display for Kind {
@@ -115,11 +110,5 @@ mod tests {
         assert_eq!(Kind::detect("a.P01", b""), Ok(Kind::P00));
         assert_eq!(Kind::detect("prg", b""), Err(Error::UnknownKind));
         assert_eq!(Kind::detect("a.zip", b"PK"), Err(Error::UnknownKind));
-    }
-
-    #[test]
-    fn a_program_may_fill_memory_and_no_more() {
-        assert_eq!(Kind::Prg.check_size(65_538), Ok(()));
-        assert_eq!(Kind::Prg.check_size(65_539), Err(Error::TooLarge { kind: Kind::Prg }));
     }
 }

@@ -6,6 +6,18 @@
 
 /// The code of the RETURN key.
 pub const RETURN: u8 = 0x0d;
+/// RETURN with SHIFT, which starts a new line without entering the old one.
+pub const SHIFTED_RETURN: u8 = 0x8d;
+/// Only printers obey it.
+pub const LINE_FEED: u8 = 0x0a;
+/// Moves the cursor right.
+pub const CURSOR_RIGHT: u8 = 0x1d;
+/// Moves the cursor left.
+pub const CURSOR_LEFT: u8 = 0x9d;
+/// Starts reverse video.
+pub const REVERSE_ON: u8 = 0x12;
+/// Ends reverse video.
+pub const REVERSE_OFF: u8 = 0x92;
 /// Shift-space, which also pads file names on a disk.
 pub const SHIFT_SPACE: u8 = 0xa0;
 /// The code under which BASIC stores π.

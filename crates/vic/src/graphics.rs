@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::registers::{BACKGROUND_COLOUR, BMM, ECM, MCM, Registers};
+use crate::registers::{BACKGROUND_COLOUR, BMM, ECM, MCM, MULTICOLOUR_BITMAP, Registers};
 
 const BLACK: u8 = 0;
 /// In multicolour text mode, this bit of a character's colour makes it multicolour.
@@ -54,7 +54,6 @@ impl Cell {
     /// The inks of pixel values 0 to 3.
     #[inline(always)]
     pub fn inks(self, mode: u8) -> [Ink; 4] {
-        const MULTICOLOUR_BITMAP: u8 = BMM | MCM;
         let (background, high, low) = (BACKGROUND_COLOUR, self.code >> 4, self.code & 0x0f);
         let extended = background + (self.code >> 6);
         let [zero, one, two, three] = match mode {

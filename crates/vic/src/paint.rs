@@ -3,7 +3,7 @@
 use crate::Bus;
 use crate::graphics::Cell;
 use crate::model::{Span, TABLE, cycle};
-use crate::registers::{BMM, BORDER_COLOUR, CONTROL_1, ECM, MCM, Registers};
+use crate::registers::{BMM, BORDER_COLOUR, CONTROL_1, ECM, MCM, MULTICOLOUR_BITMAP, Registers};
 use crate::span_graphics::Graphics;
 
 /// Each bit of a byte as a whole byte, bit 7 first in memory.
@@ -54,7 +54,6 @@ impl Canvas {
 
     #[inline(always)]
     pub fn paint_graphics(&mut self, graphics: &Graphics<impl Bus>) {
-        const MULTICOLOUR_BITMAP: u8 = BMM | MCM;
         // A copy of the loop for each common mode.
         match graphics.registers.mode() {
             0 => self.paint_cells(graphics, 0),

@@ -41,6 +41,7 @@ pub(crate) const RSEL: u8 = 0x08;
 pub(crate) const MCM: u8 = 0x10;
 pub(crate) const CSEL: u8 = 0x08;
 // Both
+pub(crate) const MULTICOLOUR_BITMAP: u8 = BMM | MCM;
 pub(crate) const SCROLL: u8 = 0x07;
 // $D019 and $D01A
 pub(crate) const IRST: u8 = 0x01;

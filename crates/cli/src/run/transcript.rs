@@ -3,15 +3,13 @@
 use std::io::{self, IsTerminal};
 
 use breadbin_harness::front_end::{Glyph, Output};
-
-const REVERSE_ON: u8 = 0x12;
-const REVERSE_OFF: u8 = 0x92;
+use breadbin_media::petscii::{CURSOR_LEFT, REVERSE_OFF, REVERSE_ON};
 
 /// The control codes that a terminal can obey. Colours become the nearest of its own sixteen.
 const MOVES: [(u8, &str); 8] = [
     (0x11, "\x1bD"),
     (0x91, "\x1b[A"),
-    (0x9d, "\x1b[D"),
+    (CURSOR_LEFT, "\x1b[D"),
     (0x13, "\x1b[H"),
     (0x93, "\x1b[H\x1b[2J"),
     (0x14, "\x1b[D\x1b[P"),

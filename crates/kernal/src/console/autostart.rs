@@ -4,20 +4,13 @@
 //! program that starts itself by overwriting a vector or the stack does so. Only the KERNAL's `LOAD` is
 //! replaced, and not even that for a program on a disk.
 
+use breadbin_cpu::flag;
 use breadbin_media::Prg;
 use serde::{Deserialize, Serialize};
 
 use super::{Feeder, Notice, Reader, is_entering};
+use crate::locations::{EAL, ILOAD, IO_AREA, MSGFLG, STATUS};
 use crate::{Computer, Registers, Vectors};
-
-const STATUS: u16 = 0x90;
-/// Bit 7 makes the KERNAL print SEARCHING and LOADING.
-const MSGFLG: u16 = 0x9d;
-/// The address after the last byte loaded.
-const EAL: u16 = 0xae;
-const ILOAD: u16 = 0x0330;
-const IO_AREA: u16 = 0xd000;
-const CARRY: u8 = 0x01;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 enum Stage {
@@ -110,6 +103,7 @@ impl Autostart {
         }
         self.stage = Stage::BeforeRun;
         let Ok(program) = Prg::parse(&std::mem::take(&mut self.file)) else {
+            // No SEARCHING and LOADING in the transcript.
             computer.poke(MSGFLG, 0);
             return false;
         };
@@ -125,7 +119,7 @@ impl Autostart {
         computer.poke_word(EAL, program.end());
         let [x, y] = program.end().to_le_bytes();
         let registers = computer.registers();
-        computer.set_registers(Registers { x, y, status: registers.status & !CARRY, ..registers });
+        computer.set_registers(Registers { x, y, status: registers.status & !flag::C, ..registers });
         computer.return_from_subroutine();
         true
     }

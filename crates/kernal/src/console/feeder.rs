@@ -2,27 +2,14 @@
 
 use std::collections::VecDeque;
 
-use breadbin_media::petscii::RETURN;
+use breadbin_media::petscii::{CURSOR_LEFT, RETURN};
 use serde::{Deserialize, Serialize};
 
-use super::{NDX, QTSW, Reader};
+use super::Reader;
 use crate::Computer;
+use crate::locations::{KEYD, LINNUM, LNMX, NDX, PNT, PNTR, QTSW, TXTPTR, XMAX};
 
-/// BASIC's working copy of an address or a line number.
-const LINNUM: u16 = 0x14;
-/// Where BASIC is in the program's text.
-const TXTPTR: u16 = 0x7a;
-/// The screen address of the cursor's logical line.
-const PNT: u16 = 0xd1;
-/// The cursor's column in that line.
-const PNTR: u16 = 0xd3;
-/// That line's last column: 39 or 79.
-const LNMX: u16 = 0xd5;
-/// The keyboard buffer.
-const KEYD: u16 = 0x0277;
 const KEYD_SIZE: u8 = 10;
-/// How much of it the KERNAL uses.
-const XMAX: u16 = 0x0289;
 
 /// The most characters that the screen editor takes as one line.
 pub const LONGEST_TYPED_LINE: usize = 80;
@@ -90,7 +77,6 @@ impl Feeder {
     /// Makes `line` the one that is being given. One that fills the last column sends the cursor on to the next
     /// line, where RETURN would enter nothing, so the cursor is brought back first. In quote mode it cannot be.
     fn take_up(&mut self, mut line: VecDeque<u8>, computer: &impl Computer) {
-        const CURSOR_LEFT: u8 = 0x9d;
         let quotes =
             line.iter().filter(|&&code| code == b'"').count() + usize::from(computer.peek(QTSW) != 0);
         let is_full =

@@ -15,31 +15,16 @@ pub use autostart::Autostart;
 pub use feeder::{Feeder, LONGEST_TYPED_LINE};
 pub use transcript::{Glyph, Output};
 
+use crate::locations::{
+    BASIC_ROM, BLNSW, CURLIN_HIGH, DFLTN, DFLTO, IBASIN, IBSOUT, IERROR, IGETIN, IMAIN, KEYBOARD, NDX, QTSW,
+    SCREEN,
+};
 use crate::{Computer, Vectors};
 use transcript::Transcript;
 
-/// The high byte of the line that BASIC runs.
-const CURLIN_HIGH: u16 = 0x3a;
+/// What CURLIN_HIGH holds while no program runs.
 const DIRECT_MODE: u8 = 0xff;
-/// The input device, 0 for the keyboard.
-const DFLTN: u16 = 0x99;
-/// The output device, 3 for the screen.
-const DFLTO: u16 = 0x9a;
-/// How many keys wait in the keyboard buffer.
-const NDX: u16 = 0xc6;
-/// Zero while the cursor blinks.
-const BLNSW: u16 = 0xcc;
-/// Non-zero in quote mode.
-const QTSW: u16 = 0xd4;
-const IERROR: u16 = 0x0300;
-const IMAIN: u16 = 0x0302;
-const IBASIN: u16 = 0x0324;
-const IBSOUT: u16 = 0x0326;
-const IGETIN: u16 = 0x032a;
-const BASIC_COLD_VECTOR: u16 = 0xa000;
 const VIC_MEMORY_POINTERS: u16 = 0xd018;
-const KEYBOARD: u8 = 0;
-const SCREEN: u8 = 3;
 
 /// A subroutine call that was seen to begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,9 +48,7 @@ impl Call {
 
     /// Whether its return address is still stacked. RESTORE, for one, abandons a call.
     pub fn is_open(self, computer: &impl Computer) -> bool {
-        let stacked = |depth| computer.peek(0x0100 | u16::from(self.sp.wrapping_add(depth)));
-        computer.registers().sp <= self.sp
-            && u16::from_le_bytes([stacked(1), stacked(2)]).wrapping_add(1) == self.return_address
+        computer.registers().sp <= self.sp && computer.return_address_at(self.sp) == self.return_address
     }
 }
 
@@ -158,7 +141,7 @@ pub struct Console {
 impl Console {
     /// Starts over with a machine that is being reset. `basic` is the BASIC ROM.
     pub fn reset(&mut self, basic: &[u8; 8192], computer: &impl Computer) {
-        let rom = |address: u16| match address.checked_sub(BASIC_COLD_VECTOR) {
+        let rom = |address: u16| match address.checked_sub(BASIC_ROM) {
             Some(offset @ ..0x2000) => basic[usize::from(offset)],
             Some(0x4000..) => computer.kernal_byte(address),
             _ => 0,

@@ -3,15 +3,12 @@
 //! Only BASIC's arrival at its main loop shows that the text before was the prompt and not a program's. So
 //! text that could become the prompt is held back until then, until it differs, or until it is too old.
 
-use breadbin_media::petscii::{self, Charset, RETURN};
+use breadbin_media::petscii::{self, CURSOR_RIGHT, Charset, LINE_FEED, RETURN, SHIFTED_RETURN};
 use serde::{Deserialize, Serialize};
 
 const PROMPT: &[u8] = b"\rREADY.\r";
 /// Longer than the editor takes over one character, even when CTRL slows its scrolling.
 const HOLD_CYCLES: u64 = 1_000_000;
-const LINE_FEED: u8 = 0x0a;
-const CURSOR_RIGHT: u8 = 0x1d;
-const SHIFTED_RETURN: u8 = 0x8d;
 
 /// A byte that was printed on the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

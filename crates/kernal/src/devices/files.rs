@@ -2,29 +2,17 @@
 
 use breadbin_media::petscii::RETURN;
 
+use super::Shim;
 use super::bus::{CLOSE, DATA, Device, OPEN};
-use super::{STATUS, Shim};
 use crate::Computer;
+use crate::locations::{
+    DFLTN, DFLTO, FA, FAT, FNADR, FNLEN, KEYBOARD, LA, LAT, LDTND, SA, SAT, SCREEN, STATUS,
+};
 
-/// How many files are open.
-const LDTND: u16 = 0x98;
-/// The input and the output device.
-const DFLTN: u16 = 0x99;
-const DFLTO: u16 = 0x9a;
-const FNLEN: u16 = 0xb7;
-const FNADR: u16 = 0xbb;
-/// The current file's number, secondary address and device.
-const LA: u16 = 0xb8;
-pub(super) const SA: u16 = 0xb9;
-pub(super) const FA: u16 = 0xba;
 /// The tables of open files, each beside the variable that it is filled from.
-const LAT: u16 = 0x0259;
-const FAT: u16 = 0x0263;
-const TABLES: [(u16, u16); 3] = [(LAT, LA), (FAT, FA), (0x026d, SA)];
+const TABLES: [(u16, u16); 3] = [(LAT, LA), (FAT, FA), (SAT, SA)];
 const MOST_FILES: u8 = 10;
 
-const KEYBOARD: u8 = 0;
-const SCREEN: u8 = 3;
 /// Set in a secondary address that stands for none.
 const NO_SECONDARY: u8 = 0x80;
 

@@ -12,6 +12,7 @@ mod routine;
 mod transfer;
 mod wire;
 
+use breadbin_cpu::flag;
 use serde::{Deserialize, Serialize};
 
 use bus::{Bus, Device};
@@ -19,24 +20,18 @@ use routine::Routine;
 pub use wire::Pulls;
 use wire::Wire;
 
+use crate::locations::{KERNAL_ROM, STATUS};
 use crate::{Computer, Host, Registers, Vectors};
 
-const KERNAL: u16 = 0xe000;
 const RTS: u8 = 0x60;
 
-/// BASIC's ST.
-const STATUS: u16 = 0x90;
+// The bits of STATUS.
 const READ_TIMEOUT: u8 = 0x02;
 const MISMATCH: u8 = 0x10;
 const EOI: u8 = 0x40;
 const DEVICE_NOT_PRESENT: u8 = 0x80;
 /// What ACPTR gives after a timeout: the idle bus as CIA 2's port shows it.
 const IDLE_PORT: u8 = 0xc7;
-
-const CARRY: u8 = 0x01;
-const ZERO: u8 = 0x02;
-const INTERRUPT_DISABLE: u8 = 0x04;
-const NEGATIVE: u8 = 0x80;
 
 /// The state of the virtual drive and the printer: who is addressed, and the open files. The medium is the
 /// [`Host`]'s.
@@ -176,11 +171,11 @@ impl<C: Computer> Shim<'_, C> {
     /// Returns to the caller, with carry set for an error. As after any use of the bus, interrupts are on.
     fn leave(&mut self, error: bool) {
         let Registers { a, status, .. } = self.registers;
-        let flags = a & NEGATIVE | if a == 0 { ZERO } else { 0 } | if error { CARRY } else { 0 };
-        self.registers.status = status & !(NEGATIVE | INTERRUPT_DISABLE | ZERO | CARRY) | flags;
+        let flags = a & flag::N | if a == 0 { flag::Z } else { 0 } | if error { flag::C } else { 0 };
+        self.registers.status = status & !(flag::N | flag::I | flag::Z | flag::C) | flags;
         // The processor runs an RTS that the ROM happens to hold, so that every call takes some time. Otherwise a
         // stack full of a shim's address would stop the clock.
-        let rts = (KERNAL..=u16::MAX).find(|&address| self.computer.peek(address) == RTS);
+        let rts = (KERNAL_ROM..=u16::MAX).find(|&address| self.computer.peek(address) == RTS);
         self.registers.pc = rts.unwrap_or(self.registers.pc);
     }
 }

@@ -3,33 +3,19 @@
 //! Their messages go through the real CHROUT, so the shim calls 6510 code and goes on at [`RESUME`]. Where it had
 //! got to waits on the 6510's stack, as a real routine's would, so a snapshot holds it and RESTORE abandons it.
 
+use breadbin_cpu::flag;
 use breadbin_media::escape::{self, Letters};
 
 use super::bus::{CLOSE, DATA, Device};
-use super::files::{FA, SA};
 use super::routine::RESUME;
-use super::{DEVICE_NOT_PRESENT, EOI, MISMATCH, READ_TIMEOUT, STATUS, Shim, ZERO};
+use super::{DEVICE_NOT_PRESENT, EOI, MISMATCH, READ_TIMEOUT, Shim};
 use crate::Computer;
 use crate::dos::{self, LOAD_CHANNEL, SAVE_CHANNEL};
+use crate::locations::{CHROUT, EAL, FA, ISTOP, MEMUSS, MSGFLG, SA, SAL, STACK, STAL, STATUS, STOP, VERCK};
 
-const CHROUT: u16 = 0xffd2;
-const STOP: u16 = 0xffe1;
-const ISTOP: u16 = 0x0328;
-const STACK: u16 = 0x0100;
-
-/// Not zero for VERIFY.
-const VERCK: u16 = 0x93;
-const MSGFLG: u16 = 0x9d;
+// The bits of MSGFLG.
 const CONTROL_MESSAGES: u8 = 0x80;
 const ERROR_MESSAGES: u8 = 0x40;
-/// The next byte that SAVE sends.
-const SAL: u16 = 0xac;
-/// The next byte that LOAD fills; the byte after the last that SAVE sends.
-const EAL: u16 = 0xae;
-/// The first byte that SAVE sends.
-const STAL: u16 = 0xc1;
-/// Where LOAD puts a file if the secondary address is 0.
-const MEMUSS: u16 = 0xc3;
 
 // The KERNAL's error numbers.
 const BREAK: u8 = 0;
@@ -90,7 +76,7 @@ impl<C: Computer> Shim<'_, C> {
             (Step::Searching, Some(device)) => self.find(device),
             (Step::Loading, Some(device)) => self.receive(device, false),
             (Step::Saving, Some(device)) => self.send(device),
-            (Step::CheckingStop, Some(device)) if self.registers.status & ZERO == 0 => {
+            (Step::CheckingStop, Some(device)) if self.registers.status & flag::Z == 0 => {
                 self.receive(device, true)
             }
             (Step::CheckingStop, Some(device)) => {

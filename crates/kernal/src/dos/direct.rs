@@ -1,5 +1,6 @@
 //! Direct access: a buffer opened as `#`, and the commands that move sectors through it.
 
+use breadbin_media::petscii::CURSOR_RIGHT;
 use breadbin_media::{Block, Sector};
 use serde::{Deserialize, Serialize};
 
@@ -8,8 +9,6 @@ use super::syntax::split_once;
 use super::{Channel, Drive, Result, Sent, Status, disk, prepare_to_write};
 use crate::Host;
 use crate::volume::{Bam, read_sector, write_sector};
-
-const CURSOR_RIGHT: u8 = 0x1d;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Buffer {

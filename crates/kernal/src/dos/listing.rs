@@ -1,7 +1,7 @@
 //! The directory as the BASIC program that `LOAD"$",8` gets.
 
 use breadbin_media::escape::{self, Letters};
-use breadbin_media::petscii::SHIFT_SPACE;
+use breadbin_media::petscii::{REVERSE_ON, SHIFT_SPACE};
 
 use super::syntax::{check_drive, names, split_once};
 use super::{Result, Status};
@@ -11,7 +11,6 @@ use crate::volume::{Contents, Directory, Entry, Volume};
 /// The DOS was written for the PET, whose programs start here. BASIC relinks the lines, so any link will do.
 const LOAD_ADDRESS: [u8; 2] = [0x01, 0x04];
 const LINK: [u8; 2] = [0x01, 0x01];
-const REVERSE_ON: u8 = 0x12;
 /// With its link, number and zero, each file's line takes 32 bytes.
 const ENTRY_WIDTH: usize = 27;
 /// So many lines fit BASIC's memory.

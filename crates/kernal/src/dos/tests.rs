@@ -6,7 +6,6 @@ use rand::{Rng, SeedableRng};
 
 use super::*;
 
-const BAM: Block = Block { track: 18, sector: 0 };
 const DIRECTORY: Block = Block { track: 18, sector: 1 };
 
 /// A disk, or else a folder.
@@ -125,9 +124,9 @@ impl Rig {
     /// Checks that the map says just what the files take up.
     #[track_caller]
     fn assert_consistent(&mut self) {
-        let before = *self.image().sector(BAM).unwrap();
+        let before = *self.image().sector(Block::BAM).unwrap();
         assert_eq!(self.command("V"), "00, OK,00,00");
-        assert_eq!(self.image().sector(BAM).unwrap(), &before);
+        assert_eq!(self.image().sector(Block::BAM).unwrap(), &before);
     }
 }
 

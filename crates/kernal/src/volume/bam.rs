@@ -11,8 +11,8 @@ use super::sectors::{read_sector, set_link, write_sector};
 use super::{NAME_LENGTH, padded};
 use crate::dos::{Result, Status};
 
-pub(super) const DIRECTORY_TRACK: u8 = 18;
-pub(super) const BAM: Block = Block { track: DIRECTORY_TRACK, sector: 0 };
+const DIRECTORY_TRACK: u8 = BAM.track;
+pub(super) const BAM: Block = Block::BAM;
 /// The DOS starts here, whatever the BAM's link says.
 pub(super) const FIRST_DIRECTORY: Block = Block { track: DIRECTORY_TRACK, sector: 1 };
 

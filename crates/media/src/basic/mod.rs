@@ -26,17 +26,6 @@ const HEADER: usize = 4;
 /// The header and the closing zero.
 const OVERHEAD: usize = HEADER + 1;
 
-/// Rebuilds the links of the program that `memory` starts with, as BASIC does after LOAD. `address` is where
-/// `memory` starts.
-pub fn relink(memory: &mut [u8], address: u16) {
-    let mut at = 0;
-    while let Some(length) = line_length(&memory[at..]) {
-        let link = address.wrapping_add((at + length) as u16);
-        memory[at..at + 2].copy_from_slice(&link.to_le_bytes());
-        at += length;
-    }
-}
-
 /// Whether `memory` starts with a line and not with the end of the program.
 fn starts_with_line(memory: &[u8]) -> bool {
     memory.get(1).is_some_and(|&link_high| link_high != 0)

@@ -16,9 +16,12 @@ fn tidied(text: &str) -> String {
 }
 
 fn program_of(bodies: &[Vec<u8>]) -> Prg {
-    let lines = bodies.iter().zip(0..).map(|(body, number)| [&[1, 1, number, 0], &body[..], &[0]].concat());
-    let mut data: Vec<u8> = lines.flatten().chain([0, 0]).collect();
-    relink(&mut data, START);
+    let mut data = Vec::new();
+    for (body, number) in bodies.iter().zip(0..) {
+        let link = START + (data.len() + OVERHEAD + body.len()) as u16;
+        data.extend([&link.to_le_bytes()[..], &[number, 0], body, &[0]].concat());
+    }
+    data.extend([0, 0]);
     Prg::new(START, data).unwrap()
 }
 
