@@ -130,6 +130,27 @@ fn no_output_file_may_be_the_disk() {
 }
 
 #[test]
+fn no_command_writes_into_one_of_its_inputs() {
+    let sandbox = sandbox();
+    sandbox.write("a.crt", "cartridge").write("a.fs", "1 .");
+    for args in [
+        &["run", "--cart", "a.crt", "--screenshot", "a.crt"][..],
+        &["run", "--cart", "a.crt", "--printer", "a.crt"],
+        &["forth", "a.fs", "--printer", "a.fs"],
+        &["forth", "--disk", "work.d64", "--printer", "work.d64"],
+    ] {
+        sandbox.breadbin(args).is_refused(&[args[args.len() - 1], "input file"]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn text_that_the_printer_cannot_store_fails_the_run() {
+    let outcome = Sandbox::new().breadbin(&["run", "--printer", "/dev/full", "-e", "OPEN 4,4:PRINT#4,1"]);
+    outcome.is_refused(&["/dev/full", "free space"]);
+}
+
+#[test]
 fn a_read_only_disk_gives_26_and_never_changes() {
     let sandbox = sandbox();
     let before = sandbox.read("work.d64");

@@ -141,6 +141,19 @@ fn ctrl_c_ends_a_run_with_its_files_written() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_forth_at_work_or_waiting() {
+    for busy in [": T BEGIN 0 UNTIL ; T", "KEY"] {
+        let sandbox = Sandbox::new();
+        let mut child = sandbox.command(&["forth", "-e", "1 . 2 .", "-e", busy]).spawn().unwrap();
+        let _open = child.stdin.take();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 4]).unwrap();
+        sandbox.tool("sh", &["-c", &format!("kill -INT {}", child.id())]);
+        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
+    }
+}
+
 #[test]
 fn a_process_killed_among_its_snapshots_leaves_a_whole_one() {
     let sandbox = Sandbox::new();

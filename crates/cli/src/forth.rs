@@ -1,21 +1,22 @@
 //! `breadbin forth`: the Forth system, between files, standard input and standard output.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use breadbin_harness::forth::{self, Prompt, Request, Script};
 use breadbin_harness::front_end::{Event, Output};
 use breadbin_harness::{C64, Error, Result, files};
+use breadbin_media::petscii::RETURN;
 use breadbin_media::text;
 
+use crate::interrupt::Interrupt;
 use crate::options::MachineOptions;
 use crate::report::{self, Exit};
+use crate::stdin::{Offer, Stdin};
 
 /// The cycles between two looks at what Forth wants.
 const SLICE: u64 = 1 << 14;
-/// More bytes than any line that Forth takes.
-const LONGEST_LINE: u64 = 1 << 16;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,6 +53,7 @@ pub fn forth(args: &Args) -> Result<Exit> {
     }
     let mut script = Script::default();
     for path in &args.files {
+        args.machine.keep_apart_from(path)?;
         script.add(path, &files::read_text(path)?)?;
     }
     for given in &args.texts {
@@ -71,7 +73,7 @@ pub fn forth(args: &Args) -> Result<Exit> {
     c64.set_video(false);
     c64.requests().text = false;
     let exit = converse(&mut c64, args.max_cycles.unwrap_or(u64::MAX));
-    c64.eject_disk().and(exit)
+    report::finish(&mut c64).and(exit)
 }
 
 /// The machine, by default with the sources' folder in drive 8, write-protected.
@@ -90,13 +92,9 @@ fn power_on(args: &Args) -> Result<C64> {
     Ok(c64)
 }
 
-fn stop(exit: Exit, why: impl std::fmt::Display) -> Result<Exit> {
-    report::remark(why);
-    Ok(exit)
-}
-
 fn converse(c64: &mut C64, limit: u64) -> Result<Exit> {
-    let mut input = Input::default();
+    let interrupt = Interrupt::catch();
+    let mut input = Input { stdin: Stdin::new(interrupt.clone()), codes: VecDeque::new(), has_ended: false };
     loop {
         let event = c64.step(limit.min(c64.cycles().saturating_add(SLICE)));
         let request = c64.forth_request();
@@ -108,27 +106,28 @@ fn converse(c64: &mut C64, limit: u64) -> Result<Exit> {
         if !printed.is_empty() && !report::write_out(&printed)? {
             return Ok(Exit::DONE);
         }
-        c64.take_messages().into_iter().for_each(report::remark);
+        report::messages(c64);
 
+        let stuck = |why: &str| Ok(report::stop(Exit::STUCK, why));
         match (event, request) {
-            (Event::Jammed, _) => {
-                return stop(Exit::STUCK, format!("the CPU jammed at ${:04X}", c64.jammed_at().unwrap_or(0)));
-            }
-            (Event::Waiting(_), _) => return stop(Exit::STUCK, "Forth has crashed, and BASIC is back"),
+            (Event::Jammed, _) => return Ok(report::jammed(c64)),
+            (Event::Waiting(_), _) => return stuck("Forth has crashed, and BASIC is back"),
             (_, Some(Request::End)) => {
                 return Ok(if c64.forth_has_failed() { Exit::FAILED } else { Exit::DONE });
             }
-            _ if c64.cycles() >= limit => {
-                return stop(Exit::OUT_OF_CYCLES, format!("--max-cycles reached, at cycle {}", c64.cycles()));
-            }
+            _ if c64.cycles() >= limit => return Ok(report::out_of_cycles(c64)),
+            _ if interrupt.has_come() => return Ok(report::interrupted(c64)),
             (_, Some(request)) => {
-                let had_ended = input.has_ended;
-                let answer = input.take(request)?;
                 // ACCEPT gets one empty line at the end, as in other Forths.
-                if answer.is_none() && (request == Request::Key || request == Request::Line && had_ended) {
-                    return stop(Exit::STUCK, "Forth waits for input, and standard input has ended");
+                let needs_more = request == Request::Key || request == Request::Line && input.has_ended;
+                match input.take(request)? {
+                    Offer::Some(codes) => c64.answer_forth(Some(&codes)),
+                    Offer::NotYet => return Ok(report::interrupted(c64)),
+                    Offer::Ended if needs_more => {
+                        return stuck("Forth waits for input, and standard input has ended");
+                    }
+                    Offer::Ended => c64.answer_forth(None),
                 }
-                c64.answer_forth(answer.as_deref());
             }
             (_, None) => {}
         }
@@ -136,42 +135,35 @@ fn converse(c64: &mut C64, limit: u64) -> Result<Exit> {
 }
 
 /// Standard input in Forth's character set.
-#[derive(Default)]
 struct Input {
-    /// Whole lines, each with its line feed.
+    stdin: Stdin,
+    /// What is left of a line, with its RETURN.
     codes: VecDeque<u8>,
-    lines_read: u64,
     has_ended: bool,
 }
 
 impl Input {
     /// A key, or a line without its end.
-    fn take(&mut self, request: Request) -> Result<Option<Vec<u8>>> {
-        if self.codes.is_empty() && !self.has_ended {
-            self.read().map_err(|cause| Error::file("standard input".as_ref(), cause))?;
+    fn take(&mut self, request: Request) -> Result<Offer<Vec<u8>>> {
+        while self.codes.is_empty() {
+            match self.stdin.line()? {
+                Offer::Some(text) => {
+                    for line in text.lines() {
+                        self.codes.extend(forth::encode(line).map_err(|cause| self.stdin.error(cause))?);
+                        self.codes.push_back(RETURN);
+                    }
+                }
+                Offer::NotYet => return Ok(Offer::NotYet),
+                Offer::Ended => {
+                    self.has_ended = true;
+                    return Ok(Offer::Ended);
+                }
+            }
         }
-        Ok(match request {
-            Request::Key => self.codes.pop_front().map(|code| vec![if code == b'\n' { b'\r' } else { code }]),
-            _ => (self.codes.iter().position(|&code| code == b'\n'))
-                .map(|end| self.codes.drain(..=end).take(end).collect()),
-        })
-    }
-
-    fn read(&mut self) -> std::result::Result<(), String> {
-        let (mut stdin, mut bytes) = (io::stdin().lock(), Vec::new());
-        let mut read = (&mut stdin).take(LONGEST_LINE).read_until(b'\n', &mut bytes);
-        // UTF-16 cannot be cut into lines byte by byte.
-        if self.lines_read == 0 && (bytes.contains(&0) || bytes.starts_with(&[0xff, 0xfe])) {
-            read = stdin.take(text::SIZE_LIMIT as u64).read_to_end(&mut bytes);
-        }
-        read.map_err(|error| error.to_string())?;
-        self.has_ended = bytes.is_empty();
-        for line in text::decode(&bytes).map_err(|error| error.to_string())?.lines() {
-            self.lines_read += 1;
-            self.codes
-                .extend(forth::encode(line).map_err(|cause| format!("line {}: {cause}", self.lines_read))?);
-            self.codes.push_back(b'\n');
-        }
-        Ok(())
+        let codes = std::iter::from_fn(|| self.codes.pop_front());
+        Ok(Offer::Some(match request {
+            Request::Key => codes.take(1).collect(),
+            _ => codes.take_while(|&code| code != RETURN).collect(),
+        }))
     }
 }

@@ -4,11 +4,13 @@
 //! comes back instead is a file or an argument that cannot be used.
 
 mod forth;
+mod interrupt;
 mod listing;
 mod options;
 mod report;
 mod roms;
 mod run;
+mod stdin;
 mod test;
 mod window;
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use breadbin_harness::script::resolve;
-use breadbin_harness::{Builder, C64, CiaModel, Model, Result, ReuSize, Roms, SidModel, VicModel};
+use breadbin_harness::{Builder, C64, CiaModel, Model, Result, ReuSize, Roms, SidModel, VicModel, files};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 const VICS: &[(&str, VicModel)] = &[
@@ -52,7 +52,7 @@ pub struct MachineOptions {
     /// The sound chip [default: 6581]
     #[arg(long, value_name = "CHIP", value_parser = one_of(SIDS))]
     sid: Option<SidModel>,
-    /// Drive 8: a .d64 or .t64 image, or a folder
+    /// Drive 8: a .d64 or .t64 image or a folder; with --true-drive, a .d64 or .g64 image
     #[arg(long, value_name = "IMAGE|DIR")]
     pub disk: Option<PathBuf>,
     /// Write-protect what is in drive 8, and leave a flash cartridge's file as it is
@@ -63,10 +63,10 @@ pub struct MachineOptions {
     true_drive: bool,
     /// Device 4: a printer that adds its text to FILE
     #[arg(long, value_name = "FILE")]
-    pub printer: Option<PathBuf>,
+    printer: Option<PathBuf>,
     /// A cartridge for the expansion port
     #[arg(long, value_name = "FILE.crt")]
-    pub cart: Option<PathBuf>,
+    cart: Option<PathBuf>,
     /// A RAM Expansion Unit of 128, 256, 512 ... 16384 KiB
     #[arg(long, value_name = "KIB")]
     reu: Option<ReuSize>,
@@ -83,8 +83,19 @@ impl MachineOptions {
         self.vic.or(self.ntsc.then_some(VicModel::Mos6567))
     }
 
+    /// The files that the machine is given.
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.disk.iter().chain(&self.cart)
+    }
+
+    /// Refuses to print into an input file.
+    pub fn keep_apart_from(&self, input: &Path) -> Result<()> {
+        self.printer.iter().try_for_each(|paper| files::keep_apart(input, paper))
+    }
+
     /// The machine that the options describe.
     pub fn builder(&self) -> Result<Builder> {
+        self.inputs().try_for_each(|input| self.keep_apart_from(input))?;
         let model = Model {
             vic: self.vic().unwrap_or_default(),
             cia: self.cia.unwrap_or_default(),
@@ -119,7 +130,7 @@ impl MachineOptions {
     pub fn in_script(self, folder: &Path, outer: &Self) -> Self {
         let inside = |path: PathBuf| resolve(folder, &path.to_string_lossy());
         let roms = |path: PathBuf| {
-            if path.as_os_str().eq_ignore_ascii_case("builtin") { "builtin".into() } else { inside(path) }
+            if path.as_os_str().eq_ignore_ascii_case("builtin") { path } else { inside(path) }
         };
         Self {
             vic: self.vic().or(outer.vic()),

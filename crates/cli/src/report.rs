@@ -1,9 +1,9 @@
 //! How a command answers: standard output, remarks on standard error, and its exit code.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
-use breadbin_harness::{Error, Result};
+use breadbin_harness::{C64, Error, Result};
 
 /// An exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,41 @@ impl Exit {
 pub fn remark(message: impl Display) {
     // With standard error closed there is nobody left to tell.
     writeln!(io::stderr(), "breadbin: {message}").ok();
+}
+
+/// Passes on what the machine has to tell the user.
+pub fn messages(c64: &mut C64) {
+    c64.take_messages().into_iter().for_each(remark);
+}
+
+/// Says why a run ends early.
+pub fn stop(exit: Exit, why: impl Display) -> Exit {
+    remark(why);
+    exit
+}
+
+pub fn jammed(c64: &C64) -> Exit {
+    stop(Exit::STUCK, format!("the CPU jammed at ${:04X}", c64.jammed_at().unwrap_or(0)))
+}
+
+pub fn out_of_cycles(c64: &C64) -> Exit {
+    stop(Exit::OUT_OF_CYCLES, format!("--max-cycles reached, at cycle {}", c64.cycles()))
+}
+
+pub fn interrupted(c64: &C64) -> Exit {
+    stop(Exit::INTERRUPTED, format!("interrupted at cycle {}", c64.cycles()))
+}
+
+/// Stores what the machine's programs have written, and passes on its last messages.
+pub fn finish(c64: &mut C64) -> Result<()> {
+    let finished = c64.finish();
+    messages(c64);
+    finished
+}
+
+/// Whether standard output is a terminal whose user wants colours.
+pub fn has_colours() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// Writes to standard output at once. Returns whether anybody still reads it.

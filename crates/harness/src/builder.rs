@@ -55,7 +55,7 @@ impl Builder {
         Self { letters: if petcat { Letters::Petcat } else { Letters::Unshifted }, ..self }
     }
 
-    /// Puts a D64 or T64 image or a folder in drive 8; see [`C64::insert_disk`].
+    /// Puts a disk image, a T64 image or a folder in drive 8; see [`C64::insert_disk`].
     pub fn disk(self, path: impl Into<PathBuf>) -> Self {
         Self { disk: Some(path.into()), ..self }
     }

@@ -66,13 +66,25 @@ pub fn read_known(path: &Path) -> Result<(Kind, Vec<u8>)> {
 
 /// Replaces a file, or makes it.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    let (mut file, replacement) = Replacement::begin(path)?;
-    file.write_all(bytes).map_err(|error| Error::file(path, error))?;
-    replacement.finish()
+    replace(path, bytes).map_err(|error| Error::file(path, cannot_write(&error)))
+}
+
+/// The same, for those who need the kind of error.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let (mut file, pending) = Replacement::create(path)?;
+    file.write_all(bytes)?;
+    drop(file);
+    pending.map_or(Ok(()), put_in_place)
 }
 
 /// The new file, its present name, and the name it will take.
 type Pending = (File, TempPath, PathBuf);
+
+fn put_in_place((file, name, target): Pending) -> io::Result<()> {
+    file.sync_data()?;
+    drop(file);
+    name.persist(target).map_err(|error| error.error)
+}
 
 /// A file that takes its name only when it is whole. Dropped unfinished, it leaves the old file as it was.
 #[derive(Debug)]
@@ -119,14 +131,11 @@ impl Replacement {
 
     /// Gives the new file its name. Everything must have been written.
     pub fn finish(mut self) -> Result<()> {
-        let Some((file, name, target)) = self.pending.take() else { return Ok(()) };
-        file.sync_data().map_err(|error| self.error(error))?;
-        drop(file);
-        name.persist(target).map_err(|error| self.error(error.error))
+        self.pending.take().map_or(Ok(()), put_in_place).map_err(|error| self.error(error))
     }
 }
 
-fn cannot_write(cause: &impl std::fmt::Display) -> String {
+pub(crate) fn cannot_write(cause: &impl std::fmt::Display) -> String {
     format!("cannot write this file ({cause}); check its folder, its permissions and the free space")
 }
 

@@ -44,6 +44,7 @@ mod hardware;
 mod keys;
 mod peripherals;
 mod picture;
+mod printer;
 #[doc(hidden)]
 pub mod program;
 mod roms;

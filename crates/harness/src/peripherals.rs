@@ -1,8 +1,6 @@
 //! The host's side of drive 8 and the printer.
 
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::{self, BufWriter};
 use std::path::Path;
 
 use breadbin_kernal::{Devices, Host, Medium, Pulls};
@@ -11,6 +9,7 @@ use breadbin_media::{Kind, Prg};
 
 use crate::disk::{Disk, Stored};
 use crate::error::printable;
+use crate::printer::Paper;
 use crate::{C64, Error, Result};
 
 /// A program in a loop must not bury the user in notices: each is given once, and no more than these.
@@ -23,7 +22,7 @@ pub(crate) struct Peripherals {
     pub disk: Option<Disk>,
     /// Whether every medium is write-protected.
     pub read_only: bool,
-    paper: Option<BufWriter<File>>,
+    paper: Option<Paper>,
     pub messages: Vec<String>,
     told: BTreeSet<String>,
     /// Whether a change to the image could not be stored.
@@ -33,10 +32,7 @@ pub(crate) struct Peripherals {
 impl Peripherals {
     pub fn new(disk: Option<&Path>, read_only: bool, printer: Option<&Path>) -> Result<Self> {
         let disk = disk.map(Disk::open).transpose()?;
-        let open = |path| {
-            File::options().append(true).create(true).open(path).map_err(|error| Error::file(path, error))
-        };
-        let paper = printer.map(open).transpose()?.map(BufWriter::new);
+        let paper = printer.map(Paper::open).transpose()?;
         Ok(Self { disk, read_only, paper, ..Self::default() })
     }
 
@@ -78,8 +74,14 @@ impl Host for Peripherals {
         committed.map_err(|error| error.to_string())
     }
 
-    fn paper(&mut self) -> Option<&mut dyn io::Write> {
-        self.paper.as_mut().map(|paper| paper as _)
+    fn has_printer(&self) -> bool {
+        self.paper.is_some()
+    }
+
+    fn print(&mut self, text: &str, flush: bool) {
+        if let Some(Err(error)) = self.paper.as_mut().map(|paper| paper.print(text, flush)) {
+            self.notice(error.to_string());
+        }
     }
 
     fn notice(&mut self, text: String) {
@@ -124,6 +126,14 @@ impl C64 {
             return Err(Error::input("drive 8: not all that was written could be stored in the image file"));
         }
         Ok(())
+    }
+
+    /// Ends a run: ejects the disk, and stores the flash and the printer's text. An error means that something
+    /// which a program wrote has not reached its file. Dropping the machine stores the same, but cannot tell you.
+    pub fn finish(&mut self) -> Result<()> {
+        let (ejected, stored) = (self.eject_disk(), self.store_flash());
+        let printed = self.peripherals.paper.iter_mut().try_for_each(Paper::finish);
+        ejected.and(stored).and(printed)
     }
 
     /// Lets the virtual drive follow the serial lines, and gives the cycle at which it must do so again.

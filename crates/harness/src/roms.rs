@@ -143,7 +143,7 @@ impl Roms {
     /// is `$BREADBIN_ROMS`, else the folder that `roms-fetch.sh` fills, else the built-in ones.
     pub fn find(choice: Option<&Path>) -> Result<Self> {
         match choice.map(Path::to_owned).or_else(|| files::path_in("BREADBIN_ROMS")) {
-            Some(choice) if choice == Path::new("builtin") => Ok(Self::default()),
+            Some(choice) if choice.as_os_str().eq_ignore_ascii_case("builtin") => Ok(Self::default()),
             Some(folder) => Self::in_folder(folder),
             None => {
                 let fetched = files::data_folder().map(|data| data.join("roms"));

@@ -32,8 +32,11 @@ pub trait Host {
     /// The disk is consistent and may have changed: the time to store it. The error is shown to the user.
     fn commit(&mut self) -> Result<(), String>;
 
-    /// Where printed text goes, as UTF-8. With nothing, device 4 is left to the real serial bus.
-    fn paper(&mut self) -> Option<&mut dyn io::Write>;
+    /// Whether device 4 is there. If not, it is left to the real serial bus.
+    fn has_printer(&self) -> bool;
+
+    /// The printer has put this on paper. With `flush`, the computer has sent its last byte for now.
+    fn print(&mut self, text: &str, flush: bool);
 
     /// Tells the user what a DOS status cannot.
     fn notice(&mut self, text: String);

@@ -1,7 +1,5 @@
 //! The printer: what a Commodore MPS-801 would put on paper, as text.
 
-use std::io;
-
 use breadbin_media::escape::{self, Letters};
 use breadbin_media::petscii::{self, Charset, LINE_FEED, RETURN};
 use serde::{Deserialize, Serialize};
@@ -54,12 +52,7 @@ impl Printer {
             RETURN | LINE_FEED | FORM_FEED => 0,
             _ => self.column.saturating_add(text.chars().count() as u8),
         };
-        on_paper(host, |paper| paper.write_all(text.as_bytes()));
-    }
-
-    /// The computer has sent its last byte for now.
-    pub fn end_transfer(host: &mut dyn Host) {
-        on_paper(host, |paper| paper.flush());
+        host.print(&text, false);
     }
 
     fn print(&mut self, channel: u8, byte: u8) -> String {
@@ -98,11 +91,5 @@ impl Printer {
             _ => {}
         }
         String::new()
-    }
-}
-
-fn on_paper(host: &mut dyn Host, action: impl FnOnce(&mut dyn io::Write) -> io::Result<()>) {
-    if let Some(Err(error)) = host.paper().map(action) {
-        host.notice(format!("printer: cannot write to its file: {error}"));
     }
 }

@@ -1,81 +1,30 @@
 //! Standard input as lines and keys of PETSCII.
-//!
-//! It is not touched until the C64 first asks for something. From then on a thread reads it, so that Ctrl-C
-//! ends a wait and `GET` need not wait at all.
 
 use std::collections::VecDeque;
-use std::io::{self, IsTerminal, Read};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
 
 use breadbin_harness::{C64, Error, Result};
 use breadbin_media::petscii::RETURN;
-use breadbin_media::text;
 
-use super::interrupt::Interrupt;
-
-const LONGEST_LINE: usize = 1 << 16;
-const CHUNK: usize = 1 << 16;
-/// How long `GET` waits for a pipe, so that the result does not depend on how quick the writer is. A pipe that
-/// stays silent for longer is one that nobody means to write to.
-const PIPE_PATIENCE: Duration = Duration::from_secs(2);
-
-/// What standard input has.
-pub enum Offer<T> {
-    Some(T),
-    NotYet,
-    Ended,
-}
+use crate::stdin::{Offer, Stdin};
 
 pub struct Input {
-    chunks: Option<Receiver<io::Result<Vec<u8>>>>,
-    has_ended: bool,
-    is_terminal: bool,
-    /// Whether `GET` has given up waiting.
-    is_silent: bool,
-    bytes: VecDeque<u8>,
-    /// The last line ended in CR, so an LF next is the same line end.
-    after_cr: bool,
+    pub stdin: Stdin,
     codes: VecDeque<u8>,
-    /// The line that the last codes came from, and whether it has ended.
-    line_number: usize,
-    is_in_line: bool,
-    interrupt: Interrupt,
 }
 
 impl Input {
-    pub fn new(interrupt: Interrupt) -> Self {
-        Self {
-            chunks: None,
-            has_ended: false,
-            is_terminal: io::stdin().is_terminal(),
-            is_silent: false,
-            bytes: VecDeque::new(),
-            after_cr: false,
-            codes: VecDeque::new(),
-            line_number: 0,
-            is_in_line: false,
-            interrupt,
-        }
-    }
-
-    pub fn is_terminal(&self) -> bool {
-        self.is_terminal
-    }
-
-    /// An error in the line last read.
-    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::file("standard input".as_ref(), format!("line {}: {cause}", self.line_number))
+    pub fn new(stdin: Stdin) -> Self {
+        Self { stdin, codes: VecDeque::new() }
     }
 
     /// Whether [`line`](Self::line) would answer at once.
     pub fn has_line(&self) -> bool {
-        self.codes.contains(&RETURN) || self.bytes.iter().skip(1).any(|&byte| is_line_end(byte))
+        self.codes.contains(&RETURN) || self.stdin.has_line()
     }
 
     /// Whether [`key`](Self::key) may take a while.
     pub fn would_wait_for_key(&self) -> bool {
-        self.codes.is_empty() && !self.is_terminal && !self.is_silent
+        self.codes.is_empty() && self.stdin.would_wait_for_keys()
     }
 
     /// The next line, without its RETURN. It is `NotYet` only after Ctrl-C.
@@ -83,12 +32,12 @@ impl Input {
         loop {
             if let Some(end) = self.codes.iter().position(|&code| code == RETURN) {
                 return Ok(Offer::Some(self.codes.drain(..=end).take(end).collect()));
-            } else if self.convert(c64, false)? {
-            } else if self.has_ended {
-                let last = Vec::from_iter(self.codes.drain(..));
-                return Ok(if last.is_empty() { Offer::Ended } else { Offer::Some(last) });
-            } else if !self.receive(Duration::MAX)? {
-                return Ok(Offer::NotYet);
+            }
+            match self.stdin.line()? {
+                Offer::Some(text) => self.add(&text, c64)?,
+                Offer::NotYet => return Ok(Offer::NotYet),
+                Offer::Ended if self.codes.is_empty() => return Ok(Offer::Ended),
+                Offer::Ended => self.codes.push_back(RETURN),
             }
         }
     }
@@ -97,93 +46,19 @@ impl Input {
         loop {
             if let Some(code) = self.codes.pop_front() {
                 return Ok(Offer::Some(code));
-            } else if self.convert(c64, true)? {
-            } else if self.has_ended {
-                return Ok(Offer::Ended);
-            } else if !self.receive(if self.would_wait_for_key() { PIPE_PATIENCE } else { Duration::ZERO })? {
-                self.is_silent = true;
-                return Ok(Offer::NotYet);
+            }
+            match self.stdin.keys()? {
+                Offer::Some(text) => self.add(&text, c64)?,
+                Offer::NotYet => return Ok(Offer::NotYet),
+                Offer::Ended => return Ok(Offer::Ended),
             }
         }
     }
 
-    /// Turns the next line into codes or, if `in_part`, as much of it as can have only one meaning. Returns whether
-    /// there was any.
-    fn convert(&mut self, c64: &C64, in_part: bool) -> Result<bool> {
-        if !self.bytes.is_empty() && std::mem::take(&mut self.after_cr) && self.bytes[0] == b'\n' {
-            self.bytes.pop_front();
-        }
-        let length = match self.bytes.iter().position(|&byte| is_line_end(byte)) {
-            Some(end) => end + 1,
-            None if self.has_ended || self.bytes.len() > LONGEST_LINE => self.bytes.len(),
-            None if in_part => self.bytes.iter().take_while(|&&byte| byte.is_ascii() && byte != b'{').count(),
-            None => 0,
-        };
-        let bytes: Vec<u8> = self.bytes.drain(..length).collect();
-        let Some(&last) = bytes.last() else { return Ok(false) };
-        self.line_number += usize::from(!self.is_in_line);
-        (self.after_cr, self.is_in_line) = (last == b'\r', !is_line_end(last));
-        if length > LONGEST_LINE {
-            return Err(
-                self.error(format!("over the limit of {LONGEST_LINE} bytes; check that this is text"))
-            );
-        }
-        let text = text::decode(&bytes).map_err(|error| self.error(error))?;
+    fn add(&mut self, text: &str, c64: &C64) -> Result<()> {
         // The error counts lines from this one.
         let cause = |error: Error| error.to_string().replacen("line 1, ", "", 1);
-        self.codes.extend(c64.encode(&text).map_err(|error| self.error(cause(error)))?);
-        Ok(true)
+        self.codes.extend(c64.encode(text).map_err(|error| self.stdin.error(cause(error)))?);
+        Ok(())
     }
-
-    /// Waits for more bytes or their end. Returns false if neither came in time, or Ctrl-C did.
-    fn receive(&mut self, mut patience: Duration) -> Result<bool> {
-        let chunks = self.chunks.get_or_insert_with(spawn_reader);
-        loop {
-            match chunks.recv_timeout(patience.min(Interrupt::POLL)) {
-                Ok(chunk) => {
-                    self.bytes.extend(chunk.map_err(|error| Error::file("standard input".as_ref(), error))?)
-                }
-                Err(RecvTimeoutError::Disconnected) => self.has_ended = true,
-                Err(RecvTimeoutError::Timeout) => {
-                    patience = patience.saturating_sub(Interrupt::POLL);
-                    if patience.is_zero() || self.interrupt.has_come() {
-                        return Ok(false);
-                    }
-                    continue;
-                }
-            }
-            self.is_silent = false;
-            return Ok(true);
-        }
-    }
-}
-
-fn is_line_end(byte: u8) -> bool {
-    matches!(byte, b'\r' | b'\n')
-}
-
-fn spawn_reader() -> Receiver<io::Result<Vec<u8>>> {
-    let (sender, receiver) = mpsc::sync_channel(1);
-    std::thread::spawn(move || {
-        for is_first in std::iter::once(true).chain(std::iter::repeat(false)) {
-            let chunk = read_chunk(is_first);
-            let is_last = chunk.as_ref().map_or(true, Vec::is_empty);
-            if sender.send(chunk).is_err() || is_last {
-                return;
-            }
-        }
-    });
-    receiver
-}
-
-fn read_chunk(is_first: bool) -> io::Result<Vec<u8>> {
-    let mut chunk = vec![0; CHUNK];
-    let length = io::stdin().read(&mut chunk)?;
-    chunk.truncate(length);
-    // UTF-16 cannot be cut into lines byte by byte. It comes from a file, so all of it can be read.
-    if is_first && chunk.contains(&0) {
-        io::stdin().take(text::SIZE_LIMIT as u64).read_to_end(&mut chunk)?;
-        return text::decode(&chunk).map(String::into_bytes).map_err(io::Error::other);
-    }
-    Ok(chunk)
 }

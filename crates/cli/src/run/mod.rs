@@ -1,7 +1,6 @@
 //! `breadbin run`: the machine without a window, between standard input and standard output.
 
 mod input;
-pub mod interrupt;
 mod progress;
 mod recorders;
 mod transcript;
@@ -9,13 +8,14 @@ mod transcript;
 use std::path::PathBuf;
 
 use breadbin_harness::front_end::{Event, Reader, Requests};
-use breadbin_harness::{C64, Error, Result, files};
+use breadbin_harness::{C64, Error, Result};
 use breadbin_media::petscii::RETURN;
 
+use crate::interrupt::Interrupt;
 use crate::options::MachineOptions;
 use crate::report::{self, Exit};
-use input::{Input, Offer};
-use interrupt::Interrupt;
+use crate::stdin::{Offer, Stdin};
+use input::Input;
 use progress::Progress;
 use recorders::Recorders;
 use transcript::Transcript;
@@ -84,12 +84,11 @@ struct Run<'a> {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    for input in args.file.iter().chain(&args.machine.disk) {
+    for input in args.file.iter().chain(args.machine.inputs()) {
         args.files.keep_apart_from(input)?;
-        args.machine.printer.iter().try_for_each(|paper| files::keep_apart(input, paper))?;
+        args.machine.keep_apart_from(input)?;
     }
     let mut c64 = args.machine.builder()?.power_on()?;
-    args.file.iter().try_for_each(|file| args.files.keep_apart_from(file))?;
     let interrupt = Interrupt::catch();
     // The sound of a snapshot goes on without a break only if it is wanted before the restore.
     let recorders = Recorders::open(&args.files, &mut c64)?;
@@ -104,7 +103,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let mut run = Run {
         args,
         limit: args.max_cycles.map_or(u64::MAX, |cycles| c64.moment().saturating_add(cycles)),
-        input: Input::new(interrupt.clone()),
+        input: Input::new(Stdin::new(interrupt.clone())),
         transcript: Transcript::new(!args.screen),
         progress: Progress::new(&c64, args.max_cycles),
         c64,
@@ -170,7 +169,7 @@ impl Run<'_> {
             Event::Waiting(reader) => loop {
                 match self.answer(reader) {
                     // A person can simply type the line again.
-                    Err(error) if self.input.is_terminal() => report::remark(error),
+                    Err(error) if self.input.stdin.is_terminal() => report::remark(error),
                     end => break end?,
                 }
             },
@@ -194,8 +193,8 @@ impl Run<'_> {
         }
         Ok(match self.input.line(&self.c64)? {
             Offer::Some(line) => {
-                self.c64.give_line(&line, reader).map_err(|error| self.input.error(error))?;
-                if reader == Reader::Program && self.input.is_terminal() {
+                self.c64.give_line(&line, reader).map_err(|error| self.input.stdin.error(error))?;
+                if reader == Reader::Program && self.input.stdin.is_terminal() {
                     self.transcript.skip_echoed_return();
                 }
                 None
@@ -261,25 +260,18 @@ impl Run<'_> {
         let last_words = if self.args.screen { self.c64.screen_text() } else { self.transcript.close() };
         let written = self.recorders.finish(&self.c64);
         let printed = report::write_out(&last_words);
-        let ejected = self.c64.eject_disk().and(self.c64.store_flash());
-        self.c64.take_messages().into_iter().for_each(report::remark);
+        let stored = report::finish(&mut self.c64);
         let end = end?;
-        settled.and(written).and(flushed).and(printed).and(ejected)?;
+        settled.and(written).and(flushed).and(printed).and(stored)?;
 
-        let (exit, remark) = match end {
-            End::Prompt if self.c64.basic_errors() > 0 => return Ok(Exit::FAILED),
-            End::Prompt | End::Unread => return Ok(Exit::DONE),
-            End::DebugCart(code) => return Ok(Exit(code)),
-            End::NoInput => (Exit::STUCK, "INPUT waits, and standard input has ended".to_owned()),
-            End::Jammed => {
-                (Exit::STUCK, format!("the CPU jammed at ${:04X}", self.c64.jammed_at().unwrap_or(0)))
-            }
-            End::OutOfCycles => {
-                (Exit::OUT_OF_CYCLES, format!("--max-cycles reached, at cycle {}", self.c64.cycles()))
-            }
-            End::Interrupted => (Exit::INTERRUPTED, format!("interrupted at cycle {}", self.c64.cycles())),
-        };
-        report::remark(remark);
-        Ok(exit)
+        Ok(match end {
+            End::Prompt if self.c64.basic_errors() > 0 => Exit::FAILED,
+            End::Prompt | End::Unread => Exit::DONE,
+            End::DebugCart(code) => Exit(code),
+            End::NoInput => report::stop(Exit::STUCK, "INPUT waits, and standard input has ended"),
+            End::Jammed => report::jammed(&self.c64),
+            End::OutOfCycles => report::out_of_cycles(&self.c64),
+            End::Interrupted => report::interrupted(&self.c64),
+        })
     }
 }

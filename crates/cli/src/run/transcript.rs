@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal};
 use breadbin_harness::front_end::{Glyph, Output};
 use breadbin_media::petscii::{CURSOR_LEFT, REVERSE_OFF, REVERSE_ON};
 
+use crate::report;
+
 /// The control codes that a terminal can obey. Colours become the nearest of its own sixteen.
 const MOVES: [(u8, &str); 8] = [
     (0x11, "\x1bD"),
@@ -49,8 +51,7 @@ pub struct Transcript {
 impl Transcript {
     pub fn new(is_shown: bool) -> Self {
         let is_terminal = io::stdout().is_terminal();
-        let has_colours = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        Self { is_shown, is_terminal, has_colours, ..Self::default() }
+        Self { is_shown, is_terminal, has_colours: report::has_colours(), ..Self::default() }
     }
 
     /// Whether the terminal's cursor stands after text.

@@ -4,7 +4,6 @@ mod junit;
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -122,8 +121,7 @@ fn name_of(path: &Path) -> String {
 
 fn word(has_passed: bool) -> String {
     let (word, colour) = if has_passed { ("ok", 32) } else { ("FAILED", 31) };
-    let is_coloured = io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    if is_coloured { format!("\x1b[{colour}m{word}\x1b[0m") } else { word.to_owned() }
+    if report::has_colours() { format!("\x1b[{colour}m{word}\x1b[0m") } else { word.to_owned() }
 }
 
 fn summary(verdicts: &[Verdict], time: Duration) -> String {
@@ -188,8 +186,7 @@ fn run_script(path: &Path, args: &Args, messages: &mut Vec<String>) -> Result<Ve
     let c64 = step.options.in_script(folder, &args.machine).builder().and_then(|builder| builder.power_on());
     let mut c64 = c64.map_err(|error| Failure::unusable(line, &error.to_string()))?;
     let result = script.run(&mut c64, folder, args.update);
-    let ejected =
-        c64.eject_disk().and(c64.store_flash()).map_err(|error| Failure::unusable(line, &error.to_string()));
+    let finished = c64.finish().map_err(|error| Failure::unusable(line, &error.to_string()));
     *messages = c64.take_messages();
-    result.and_then(|updated| ejected.map(|()| updated))
+    result.and_then(|updated| finished.map(|()| updated))
 }

@@ -7,8 +7,8 @@ use breadbin_harness::{C64, ControlPort, Error, Result, files};
 use breadbin_media::Kind;
 
 use super::{Args, Keyboard};
+use crate::interrupt::Interrupt;
 use crate::report::{self, Exit};
-use crate::run::interrupt::Interrupt;
 
 pub fn open(args: Args) -> Result<Exit> {
     // A pipe can be read only once, so it is not looked into here.
@@ -25,6 +25,7 @@ pub fn open(args: Args) -> Result<Exit> {
     let first_disk = args.file.iter().chain(&args.machine.disk).find(is_disk);
     let disks: Vec<_> = first_disk.into_iter().chain(&args.more_disks).cloned().collect();
 
+    args.file.iter().chain(&args.more_disks).try_for_each(|input| args.machine.keep_apart_from(input))?;
     let mut builder = args.machine.builder()?;
     // Folders and tape images are for the shims only.
     let has_only_disks = args.machine.disk.iter().all(|path| is_disk(&path));
@@ -65,8 +66,6 @@ pub fn show(c64: C64, title: &str) -> Result<Exit> {
 fn play(mut c64: C64, options: &Options) -> Result<Exit> {
     let interrupt = Interrupt::catch();
     let shown = breadbin_desktop::open(&mut c64, options, || interrupt.has_come()).map_err(Error::input);
-    let ejected = c64.eject_disk();
-    c64.take_messages().into_iter().for_each(report::remark);
-    shown.and(ejected)?;
+    shown.and(report::finish(&mut c64))?;
     Ok(if interrupt.has_come() { Exit::INTERRUPTED } else { Exit::DONE })
 }

@@ -74,10 +74,28 @@ impl Folder for SharedFolder {
         if path.symlink_metadata().is_ok_and(|old| !(replace && old.is_file())) {
             return Err(io::ErrorKind::AlreadyExists.into());
         }
-        files::write(&path, data).map_err(io::Error::other)
+        files::replace(&path, data)
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {
         fs::remove_file(self.0.join(name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The drive picks its status by it.
+    #[test]
+    fn a_failed_write_keeps_its_kind_of_error() {
+        let scratch = tempfile::tempdir().unwrap();
+        let mut folder = SharedFolder::new(scratch.path()).unwrap();
+        folder.write("a.prg", b"old", false).unwrap();
+        let path = scratch.path().join("a.prg");
+        let mut permissions = path.metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(path, permissions).unwrap();
+        assert_eq!(folder.write("a.prg", b"new", true).unwrap_err().kind(), io::ErrorKind::PermissionDenied);
     }
 }

@@ -22,7 +22,7 @@ impl Device {
     /// The virtual device with this number, if the host has attached it.
     pub fn attached(number: u8, host: &mut dyn Host) -> Option<Self> {
         match number {
-            4 => host.paper().map(|_| Self::Printer),
+            4 => host.has_printer().then_some(Self::Printer),
             8 => host.medium().map(|_| Self::Drive),
             _ => None,
         }
@@ -115,7 +115,7 @@ impl Bus {
     pub fn unlisten(&mut self, host: &mut dyn Host) {
         let Some(listener) = self.listener.take() else { return };
         match (listener.device, listener.command()) {
-            (Device::Printer, _) => Printer::end_transfer(host),
+            (Device::Printer, _) => host.print("", true),
             (Device::Drive, OPEN) => self.drive.end_name(listener.channel(), host),
             (Device::Drive, CLOSE) => {}
             (Device::Drive, _) => self.drive.end_transfer(listener.channel(), host),

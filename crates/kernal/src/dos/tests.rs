@@ -32,9 +32,11 @@ impl Host for Bench {
         Ok(())
     }
 
-    fn paper(&mut self) -> Option<&mut dyn std::io::Write> {
-        None
+    fn has_printer(&self) -> bool {
+        false
     }
+
+    fn print(&mut self, _: &str, _: bool) {}
 
     fn notice(&mut self, text: String) {
         self.notices.push(text);
