@@ -43,6 +43,8 @@
 //!
 //! An operand takes the zero-page form if its value is known where it stands and is not written with leading
 //! zeros (`$00fb`). `lda+1` and `lda+2` force the size. So sizes never depend on later lines.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod assembler;
 mod expression;

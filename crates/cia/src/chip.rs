@@ -38,6 +38,7 @@ const PB7: u8 = 0x80;
 
 /// The chip's revision.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Model {
     /// The original NMOS chip.
     #[default]

@@ -39,6 +39,8 @@
 //!
 //! The 6526 data sheet; Wolfgang Lorenz, *A Software Model of the CIA6526*; and the measurements of real chips that
 //! are recorded in the VICE test bench.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod chip;
 mod interrupts;

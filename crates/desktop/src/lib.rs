@@ -15,6 +15,8 @@
 //! | `disks` | which disk comes next |
 //!
 //! Without the `window` feature the crate is empty. Without `sound` the window is silent.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 #![cfg(feature = "window")]
 

@@ -14,6 +14,8 @@
 //! | `mechanism.rs`, `stepper.rs`, `separator.rs`, `disk.rs` | the turning disk, the head, and bits from flux |
 //!
 //! Nothing here knows the DOS, sectors or GCR: those are the program's business.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod board;
 mod cable;

@@ -12,6 +12,8 @@
 //! | `font/` | the glyphs, drawn as text |
 //!
 //! [`BASIC`] has code in [`KERNAL`]'s image, so the two are used as a pair.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 /// The ROM at $A000.
 pub static BASIC: &[u8; 8192] = include_bytes!(concat!(env!("OUT_DIR"), "/basic"));

@@ -14,6 +14,8 @@
 //! | [`locations`] | the KERNAL's variables, vectors and routines, by name |
 //! | `printer` | PETSCII to paper |
 //! | `host` | [`Host`]: who owns the medium and the paper, since nothing here opens a file |
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod computer;
 pub mod console;

@@ -6,6 +6,8 @@
 //! stands at the same cycle, between two instructions.
 //!
 //! Nothing here touches a file, a clock or a thread.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod board;
 mod bus;

@@ -23,6 +23,8 @@
 //! ```
 //!
 //! No input panics or hangs. An [`Error`] gives the cause and the remedy; the caller adds the file's name.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 pub mod basic;
 mod crt;

@@ -3,6 +3,8 @@
 //!
 //! The host asks [`Memory::region`] what answers at an address, and serves [`Region::Io`] itself.
 //! [`Memory::read_plain`] is the same decision as one table look-up, for RAM and ROM, a cartridge's included.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod bytes;
 mod cartridge;

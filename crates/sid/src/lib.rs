@@ -34,6 +34,8 @@
 //! sid.take_samples(&mut samples);
 //! assert_eq!(samples.len(), 48_000);
 //! ```
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod dac;
 mod envelope;
@@ -79,6 +81,7 @@ const LONGEST_SPAN: u64 = 1 << 30;
 
 /// The chip's revision.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Model {
     /// The original: uneven DACs, and a DC offset that makes writes to the volume audible.
     #[default]

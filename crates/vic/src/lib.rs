@@ -11,6 +11,8 @@
 //!   for any cycle in which BA is low. That covers all matrix and sprite fetches.
 //! - [`Vic::graphics_window`] says which stores must wait for a catch-up.
 //! - [`Vic::read_ahead`] and [`Vic::write_ahead`] serve the register accesses that need no catch-up.
+//!
+//! An inner crate of Breadbin, which any release may change. Other programs use `breadbin-harness`.
 
 mod blank;
 mod border;
