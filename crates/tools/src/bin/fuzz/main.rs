@@ -2,6 +2,7 @@
 //! `docs/fuzzing.md` says how to use it.
 
 mod mutator;
+mod rig;
 mod samples;
 mod targets;
 
@@ -15,14 +16,15 @@ use anyhow::{Context, Result, bail};
 use clap::{Parser, ValueEnum};
 
 use mutator::Mutator;
-use targets::{Rig, Target};
+use rig::Rig;
+use targets::Target;
 
 /// An input that takes longer than this has hung.
 const PATIENCE: Duration = Duration::from_secs(30);
 
 #[derive(Parser)]
 #[command(
-    about = "Looks for input that panics or hangs Breadbin. Build it with overflow checks: not --release."
+    about = "Looks for input that panics or hangs Breadbin. Build it with --profile fuzz, for overflow checks."
 )]
 struct Args {
     /// What to fuzz [default: everything]

@@ -1,13 +1,14 @@
 //! Sound inputs for the mutator to start from.
 
-use anyhow::Result;
-use breadbin_machine::snapshot;
+use anyhow::{Result, ensure};
+use breadbin_machine::{Cartridge, Drive, snapshot};
 use breadbin_media::escape::Letters;
-use breadbin_media::{D64, basic};
+use breadbin_media::{D64, G64, basic};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
-use crate::targets::{DRIVE, Rig, Target};
+use crate::rig::{DRIVE, Rig};
+use crate::targets::Target;
 
 /// Every kind of file and command, for [`Rig::converse`]. Secondary addresses: $Fx opens, $6x sends (`b` is channel
 /// 2 and `o` is 15), $Ex closes.
@@ -38,6 +39,9 @@ save-snapshot level2.snap
 /// Sprites, a raster interrupt, a voice and a timer, so that a snapshot's chips are not all at rest.
 const BUSY: &str = "1 FOR I=0 TO 16:POKE 53248+I,60+I:POKE 54272+I,33+I:NEXT:POKE 53269,255:POKE 56590,1\n2 PRINT TI;:GOTO 2";
 
+/// The types of cartridge that have one bank: normal, Simons' BASIC and Epyx FastLoad.
+const UNBANKED: [u16; 3] = [0, 4, 10];
+
 pub fn of(target: Target, rig: &mut Rig) -> Result<Vec<Vec<u8>>> {
     let program = basic::tokenize(LISTING, Letters::Petcat)?.to_bytes();
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -47,20 +51,26 @@ pub fn of(target: Target, rig: &mut Rig) -> Result<Vec<Vec<u8>>> {
         Target::Prg => vec![program],
         Target::P00 => vec![[format!("{:\0<26}", "C64File\0NAME").as_bytes(), &program].concat()],
         Target::D64 => [174_848, 175_531, 197_376].map(|size| resized(&rig.sound_disk, size)).into(),
-        Target::G64 => vec![D64::parse(&rig.sound_disk)?.to_g64().to_bytes()],
+        Target::G64 => vec![D64::parse(&rig.sound_disk)?.to_g64().to_bytes(), short_tracks()],
         Target::T64 => vec![tape(&program[2..])],
-        Target::Crt => (0..=60).map(cartridge).collect(),
+        Target::Crt => Cartridge::TYPES.iter().copied().map(cartridge).collect(),
         Target::Dos => vec![[TRAFFIC, OPEN_FILES, b"oN:NEW,02\noUJ\n"].concat()],
-        Target::Snapshot => [rig.with_disk.clone(), rig.with_folder.clone()]
-            .iter()
-            .map(|start| busy_state(rig, start))
-            .collect::<Result<_>>()?,
-        Target::Program => (0..4096).map(code).collect(),
+        Target::Snapshot => states(rig)?,
+        Target::Program => {
+            (0..4096).map(|seed| if seed % 4 == 0 { noise(seed) } else { code(seed) }).collect()
+        }
     })
 }
 
 fn resized(bytes: &[u8], size: usize) -> Vec<u8> {
     bytes.iter().copied().chain(std::iter::repeat(1)).take(size).collect()
+}
+
+/// A G64 image that is mostly structure, where a change matters.
+fn short_tracks() -> Vec<u8> {
+    let (mut surface, bits) = (G64::default(), noise(0));
+    surface.set_tracks(bits.chunks(32).cycle().take(40));
+    surface.to_bytes()
 }
 
 fn tape(data: &[u8]) -> Vec<u8> {
@@ -72,23 +82,58 @@ fn tape(data: &[u8]) -> Vec<u8> {
     [header.as_bytes(), &record("PRG", 128), &record("SEQ", 144), data].concat()
 }
 
-/// Two banks of random code that starts itself.
-fn cartridge(hardware: u8) -> Vec<u8> {
-    let header = resized(&[b"C64 CARTRIDGE   \0\0\0\x40\x01\0\0", &[hardware, 0, 1, 0][..]].concat(), 0x40);
+/// One or two banks of random code that starts itself.
+pub fn cartridge(hardware: u16) -> Vec<u8> {
+    let start = [&b"C64 CARTRIDGE   \0\0\0\x40\x01\0"[..], &hardware.to_be_bytes(), &[0, 1, 0]].concat();
     let rom = resized(&[&b"\x09\x80\x09\x80\xc3\xc2\xcd80"[..], &code(hardware.into())].concat(), 0x2000);
     let chip = |bank| [b"CHIP\0\0\x20\x10\0\0\0", &[bank, 0x80, 0, 0x20, 0][..], &rom].concat();
-    [header, chip(0), chip(1)].concat()
+    let banks = if UNBANKED.contains(&hardware) { 1 } else { 2 };
+    resized(&start, 0x40).into_iter().chain((0..banks).flat_map(chip)).collect()
 }
 
-fn busy_state(rig: &mut Rig, start: &[u8]) -> Result<Vec<u8>> {
+/// A busy machine with each thing that can be attached.
+fn states(rig: &mut Rig) -> Result<Vec<Vec<u8>>> {
+    let mut snapshots = Vec::new();
+    rig.c64.set_sample_rate(Some(22_050));
+    for start in [rig.with_disk.clone(), rig.with_folder.clone()] {
+        make_busy(rig, &start)?;
+        rig.converse(OPEN_FILES);
+        snapshots.push(rig.c64.snapshot());
+    }
+    make_busy(rig, &rig.with_reu.clone())?;
+    snapshots.push(rig.c64.snapshot());
+    make_busy(rig, &rig.with_true_drive.clone())?;
+    let image = rig.file("short.g64", &short_tracks());
+    rig.c64.insert_disk(&image)?;
+    rig.c64.run_cycles(Drive::SWAP_CYCLES.into());
+    rig.start_sweep();
+    rig.c64.run_cycles(30_000);
+    snapshots.push(rig.c64.snapshot());
+    rig.c64.eject_disk()?;
+    ensure!(std::fs::read(image)? != short_tracks(), "the true drive's sweep has written nothing");
+    // The cartridges are many, and the rest deserve as much of the time.
+    snapshots = [&snapshots[..]; 4].concat();
+    for &hardware in Cartridge::TYPES {
+        rig.start_from(&rig.with_nothing.clone());
+        rig.c64.insert_cartridge(rig.file("sample.crt", &cartridge(hardware)))?;
+        rig.c64.run_cycles(100);
+        snapshots.push(rig.c64.snapshot());
+    }
+    Ok(snapshots.iter().map(|file| snapshot::unseal(file)).collect::<Result<_, _>>()?)
+}
+
+fn make_busy(rig: &mut Rig, start: &[u8]) -> Result<()> {
     rig.start_from(start);
     rig.c64.autostart_basic(BUSY)?;
     rig.c64.run_cycles(1_000_000);
-    rig.converse(OPEN_FILES);
-    Ok(snapshot::unseal(&rig.c64.snapshot())?)
+    Ok(())
 }
 
-/// Random bytes alone would jam within a few dozen instructions. So most of this is stores to the chips, and calls
+fn noise(seed: u64) -> Vec<u8> {
+    SmallRng::seed_from_u64(seed).random_iter().take(1024).collect()
+}
+
+/// Random bytes alone jam within a few dozen instructions. So most of this is stores to the chips, and calls
 /// of the KERNAL, with random bytes in between.
 fn code(seed: u64) -> Vec<u8> {
     const LDA: u8 = 0xa9;
@@ -109,5 +154,6 @@ fn code(seed: u64) -> Vec<u8> {
             _ => code.extend([LDA, value, STA, register, page]),
         }
     }
+    code.extend(random.random::<[u8; 2]>());
     code
 }

@@ -1,28 +1,21 @@
 //! What is done with an input. A target fails by panicking, which it also does when a round trip goes wrong.
 
-use std::path::PathBuf;
+use std::time::Duration;
 
-use anyhow::Result;
+use breadbin_harness::Registers;
 use breadbin_harness::program::{directory_in, program_in};
 use breadbin_harness::script::Script;
-use breadbin_harness::{C64, Registers};
-use breadbin_machine::snapshot;
+use breadbin_machine::{Cartridge, snapshot};
 use breadbin_media::escape::Letters;
 use breadbin_media::{D64, G64, Kind, basic, text};
-use tempfile::TempDir;
 
-use crate::samples::TRAFFIC;
+use crate::rig::Rig;
+use crate::samples::{self, TRAFFIC};
 
-const SECOND: u16 = 0xff93;
-const TKSA: u16 = 0xff96;
-const ACPTR: u16 = 0xffa5;
-const CIOUT: u16 = 0xffa8;
-const UNTLK: u16 = 0xffab;
-const UNLSN: u16 = 0xffae;
-const LISTEN: u16 = 0xffb1;
-const TALK: u16 = 0xffb4;
-pub const DRIVE: u8 = 8;
-const CODE: u16 = 0x1000;
+/// Where a program goes: RAM that no cartridge takes away.
+const CODE: u16 = 0x0800;
+/// A sweep of the true drive takes long, so only one image in so many gets it.
+const SWEPT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
@@ -43,36 +36,7 @@ pub enum Target {
     Program,
 }
 
-/// A machine, and a scratch folder for the files that it is given.
-pub struct Rig {
-    pub c64: C64,
-    /// Snapshots at BASIC's prompt. They hold copies of their media, so that using them writes no file.
-    with_nothing: Vec<u8>,
-    pub with_disk: Vec<u8>,
-    pub with_folder: Vec<u8>,
-    pub sound_disk: Vec<u8>,
-    scratch: TempDir,
-}
-
 impl Rig {
-    pub fn new() -> Result<Self> {
-        let (c64, scratch) = (C64::builder().boot()?, TempDir::new()?);
-        let with_nothing = c64.snapshot();
-        let mut rig =
-            Self { c64, with_nothing, with_disk: vec![], with_folder: vec![], sound_disk: vec![], scratch };
-        rig.c64.insert_disk(rig.scratch.path())?;
-        rig.converse(TRAFFIC);
-        rig.with_folder = rig.c64.snapshot();
-        let image = rig.file("sound.d64", &D64::blank().to_bytes());
-        rig.c64.insert_disk(&image)?;
-        rig.converse(b"oN:FUZZ,01\n");
-        rig.converse(TRAFFIC);
-        rig.with_disk = rig.c64.snapshot();
-        rig.sound_disk = std::fs::read(image)?;
-        rig.c64.eject_disk()?;
-        Ok(rig)
-    }
-
     /// Whether the input was accepted.
     pub fn try_input(&mut self, target: Target, input: &[u8]) -> bool {
         match target {
@@ -80,8 +44,14 @@ impl Rig {
             Target::Prg => program_round_trip(Kind::Prg, input),
             Target::P00 => program_round_trip(Kind::P00, input),
             Target::Script => text::decode(input).is_ok_and(|text| Script::parse(&text).is_ok()),
-            Target::G64 => g64_round_trip(input),
-            Target::D64 => self.use_image("input.d64", Kind::D64, input),
+            Target::G64 => {
+                self.sweep("input.g64", input);
+                g64_round_trip(input)
+            }
+            Target::D64 => {
+                self.sweep("input.d64", input);
+                self.use_image("input.d64", Kind::D64, input)
+            }
             Target::T64 => self.use_image("input.t64", Kind::T64, input),
             Target::Crt => {
                 self.start_from(&self.with_nothing.clone());
@@ -104,34 +74,43 @@ impl Rig {
                 is_accepted
             }
             Target::Program => {
-                self.start_from(&self.with_disk.clone());
-                self.c64.write_ram(CODE, input);
-                // A routine that jams or never returns is as welcome as any.
-                self.c64.set_timeout(std::time::Duration::from_millis(40));
-                self.c64.call(CODE, Registers::default()).ok();
-                self.run_and_look(20_000);
+                self.run_program(input);
                 true
             }
         }
     }
 
-    pub fn start_from(&mut self, snapshot: &[u8]) {
-        self.c64.restore(snapshot).expect("our own snapshot is accepted");
-        self.c64.take_messages();
+    /// The input's last bytes choose what is attached.
+    fn run_program(&mut self, input: &[u8]) {
+        let [attached, hardware] = input.last_chunk().copied().unwrap_or_default();
+        let starts = [&self.with_disk, &self.with_folder, &self.with_true_drive, &self.with_reu];
+        self.start_from(&starts[usize::from(attached) % starts.len()].clone());
+        if attached >= 0xa0 {
+            let known = Cartridge::TYPES[usize::from(hardware) % Cartridge::TYPES.len()];
+            let path = self.file("program.crt", &samples::cartridge(known));
+            self.c64.insert_cartridge(path).expect("the sample is accepted");
+        }
+        self.c64.write_ram(CODE, input);
+        // A routine that jams or never returns is as welcome as any.
+        self.c64.set_timeout(Duration::from_millis(40));
+        self.c64.call(CODE, Registers::default()).ok();
+        self.c64.freeze();
+        self.run_and_look(20_000);
     }
 
-    /// Talks to the drive. A line is a secondary address and the bytes to send; then its channel is read from.
-    pub fn converse(&mut self, traffic: &[u8]) {
-        let mut call = |routine, a| {
-            self.c64.call(routine, Registers { a, ..Registers::default() }).expect("the bus answers")
-        };
-        for (&secondary, bytes) in traffic.split(|&byte| byte == b'\n').filter_map(<[u8]>::split_first) {
-            let sent = bytes.iter().map(|&byte| (CIOUT, byte));
-            let read =
-                [(UNLSN, 0), (TALK, DRIVE), (TKSA, secondary & 0x6f), (ACPTR, 0), (ACPTR, 0), (UNTLK, 0)];
-            for (routine, a) in [(LISTEN, DRIVE), (SECOND, secondary)].into_iter().chain(sent).chain(read) {
-                call(routine, a);
-            }
+    /// Has the true drive read and write all over an image. What it stores must be an image again.
+    fn sweep(&mut self, name: &str, input: &[u8]) {
+        if input.iter().map(|&byte| usize::from(byte)).sum::<usize>() % SWEPT != 0 {
+            return;
+        }
+        let path = self.file(name, input);
+        self.start_from(&self.with_true_drive.clone());
+        if self.c64.insert_disk(&path).is_ok() {
+            self.start_sweep();
+            // A D64 cannot hold what the sweep leaves.
+            self.c64.eject_disk().ok();
+            self.c64.insert_disk(&path).expect("a stored image is accepted");
+            self.c64.eject_disk().expect("nothing was written");
         }
     }
 
@@ -155,12 +134,6 @@ impl Rig {
         self.c64.take_transcript();
         self.c64.screen_text();
         self.start_from(&self.c64.snapshot());
-    }
-
-    fn file(&self, name: &str, content: &[u8]) -> PathBuf {
-        let path = self.scratch.path().join(name);
-        std::fs::write(&path, content).expect("the scratch folder can be written");
-        path
     }
 }
 
