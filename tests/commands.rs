@@ -84,8 +84,18 @@ fn a_huge_file_or_an_endless_stream_is_refused_under_a_memory_cap() {
         refuses(format!("\"$B\" tokenize {file} -o out.prg"));
         refuses(format!("\"$B\" run < {file}"));
         refuses(format!("\"$B\" test {file}"));
+        refuses(format!("\"$B\" forth {file}"));
+        refuses(format!("\"$B\" forth < {file}"));
     }
-    refuses("tr '\\0' A < /dev/zero | \"$B\" run".into());
+    for size in ["huge", "endless"] {
+        refuses(format!("\"$B\" run --disk {size}.d64"));
+        refuses(format!("\"$B\" run --cart {size}.crt"));
+        sandbox.write("picture.c64test", format!("expect screenshot {size}.bas"));
+        refuses("\"$B\" test picture.c64test".into());
+    }
+    for command in ["run", "forth"] {
+        refuses(format!("tr '\\0' A < /dev/zero | \"$B\" {command}"));
+    }
 }
 
 fn exported() -> Sandbox {
@@ -151,7 +161,7 @@ fn every_command_has_help_with_an_example_and_completions() {
     let sandbox = Sandbox::new();
     let completions = sandbox.breadbin(&["completions", "fish"]).exits(0);
     assert!(sandbox.breadbin(&["--help"]).exits(0).contains("Example"));
-    for command in ["run", "test", "list", "tokenize", "roms", "completions"] {
+    for command in ["run", "test", "forth", "list", "tokenize", "roms", "completions"] {
         assert!(sandbox.breadbin(&[command, "--help"]).exits(0).contains(&format!("  breadbin {command} ")));
         assert!(completions.contains(&format!("-a \"{command}\"")), "{command}");
     }

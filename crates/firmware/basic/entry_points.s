@@ -50,7 +50,8 @@
 * = $b08b : jmp find_variable           ; PTRGET
 * = $b0e7 : jmp find_named_variable     ; ORDVAR
 * = $b113 : jmp is_letter               ; ISLETC
-* = $b1aa : jmp fac_to_signed           ; FACINX
+* = $b1aa
+facinx  jmp fac_to_signed
 * = $b1bf : jmp fac_to_signed           ; AYINT
 * = $b3a6 : jmp require_program         ; ERRDIR
 

@@ -60,8 +60,8 @@ initialize_memory
         lda #TEMPST : sta TEMPPT
         lda #OPCODE_JMP : sta JMPER : sta USRPOK
         +point_at illegal_quantity : +store_word USRPOK + 1
-        +point_at $b1aa : +store_word ADRAY1
-        +point_at $b391 : +store_word ADRAY2
+        +point_at facinx : +store_word ADRAY1
+        +point_at signed_result : +store_word ADRAY2
         sec
         jsr MEMTOP
         stx MEMSIZ : sty MEMSIZ + 1
