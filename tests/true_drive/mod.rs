@@ -139,6 +139,22 @@ fn a_snapshot_finishes_its_load_and_never_rolls_a_file_back() {
 }
 
 #[test]
+fn a_copy_that_is_written_to_for_ever_does_not_hold_up_a_restore() {
+    let sandbox = sandbox(&[]);
+    let endless = "* = $c000 : lda #$6f : sta $1c02 : lda #$46 : sta $1c00 : lda #$ff : sta $1c03
+        lda #$ce : sta $1c0c : jmp * \n * = $fffc : !word $c000, $c000";
+    sandbox.write("roms/dos1541", breadbin_asm::assemble(endless).unwrap().bytes(0xc000..=0xffff));
+    let writing = machine(&sandbox).disk(sandbox.path("work.g64")).boot().unwrap();
+    let snapshot = writing.snapshot();
+    // Dropping it would wait for the drive, which does have a file.
+    std::mem::forget(writing);
+
+    let mut c64 = C64::builder().power_on().unwrap();
+    (0..10).for_each(|_| c64.restore(&snapshot).unwrap());
+    assert!(c64.take_messages().concat().contains("changes reach no file"));
+}
+
+#[test]
 fn a_write_that_outlasts_the_run_is_stored_in_either_kind_of_image() {
     let sandbox = sandbox(&other_track());
     for image in ["work.d64", "work.g64"] {

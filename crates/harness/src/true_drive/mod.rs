@@ -20,7 +20,10 @@ const WRITES_ARE_OVER: u64 = 3_000_000;
 const TIME_TO_START: u32 = 200_000;
 /// ...nor has one that neither writes nor moves its head in this many. Formatting takes 30 such spans.
 const TIME_TO_GO_ON: u32 = 3_000_000;
+/// Its own code may write for ever, so it gets only so many spans.
 const MOST_SPANS: usize = 200;
+/// If what it writes can reach no file, it only has to show whether it writes at all.
+const SPANS_FOR_A_COPY: usize = 2;
 
 /// What can be seen and heard of the 1541.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,14 +58,14 @@ pub(crate) struct TrueDrive {
 
 /// The disk as it will be once the drive has done what it has been told. The computer is back at its prompt before
 /// a saved file is closed, and long before a disk is formatted. This runs a copy, so the machine is as it was.
-fn finished_disk(drive: &Drive) -> Option<Disk> {
+fn finished_disk(drive: &Drive, spans: usize) -> Option<Disk> {
     let progress = |drive: &Drive| (drive.half_track(), drive.disk().map(Disk::cells_written));
     let mut drive = drive.clone();
     if drive.disk().is_some_and(|disk| !disk.is_write_protected()) {
         drive.wake(false);
         drive.run_alone(TIME_TO_START);
         let mut before = None;
-        for _ in 0..MOST_SPANS {
+        for _ in 0..spans {
             if !drive.motor_is_on() || before.replace(progress(&drive)) == Some(progress(&drive)) {
                 break;
             }
@@ -171,7 +174,8 @@ impl C64 {
     /// Stores all that the drive has written, or is about to.
     pub(crate) fn flush_true_disk(&mut self) {
         let Some(drive) = self.state.machine.drive() else { return };
-        let disk = finished_disk(drive);
+        let is_copy = self.true_drive.image.is_none() || self.true_drive.has_copy;
+        let disk = finished_disk(drive, if is_copy { SPANS_FOR_A_COPY } else { MOST_SPANS });
         let pending = self.true_drive.store_by.take().is_some();
         let written = disk.as_ref().is_some_and(|disk| disk.cells_written() != self.true_drive.cells_written);
         self.store_true_disk(disk, pending || written);
@@ -219,7 +223,7 @@ impl C64 {
         let Some(drive) = self.state.machine.drive_mut() else { return };
         self.true_drive.has_copy = image.as_ref().is_some_and(|image| {
             let same = |disk: Option<&Disk>| disk.is_some_and(|disk| image.holds(disk));
-            !same(drive.disk()) && !same(finished_disk(drive).as_ref())
+            !same(drive.disk()) && !same(finished_disk(drive, MOST_SPANS).as_ref())
         });
         if let Some(image) = image.as_ref().filter(|_| !self.true_drive.has_copy) {
             drive.set_write_protected(image.disk.is_write_protected());
