@@ -111,4 +111,9 @@ mod tests {
         assert_eq!(Kind::detect("prg", b""), Err(Error::UnknownKind));
         assert_eq!(Kind::detect("a.zip", b"PK"), Err(Error::UnknownKind));
     }
+
+    #[test]
+    fn a_program_may_fill_memory_and_no_more() {
+        assert_eq!(Kind::Prg.size_limit(), 65_538);
+    }
 }
