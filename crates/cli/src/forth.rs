@@ -139,6 +139,7 @@ struct Input {
     stdin: Stdin,
     /// What is left of a line, with its RETURN.
     codes: VecDeque<u8>,
+    /// Whether Forth has been told of the end.
     has_ended: bool,
 }
 

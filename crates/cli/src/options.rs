@@ -88,7 +88,7 @@ impl MachineOptions {
         self.disk.iter().chain(&self.cart)
     }
 
-    /// Refuses to print into an input file.
+    /// Refuses to print into an input file. [`builder`](Self::builder) does so for the machine's own.
     pub fn keep_apart_from(&self, input: &Path) -> Result<()> {
         self.printer.iter().try_for_each(|paper| files::keep_apart(input, paper))
     }

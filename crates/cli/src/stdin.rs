@@ -77,30 +77,26 @@ impl Stdin {
 
     /// The rest of the line, with its `\n` if it has an end. It is `NotYet` only after Ctrl-C.
     pub fn line(&mut self) -> Result<Offer<String>> {
-        loop {
-            if let Some(text) = self.cut(false)? {
-                return Ok(Offer::Some(text));
-            } else if self.has_ended {
-                return Ok(Offer::Ended);
-            } else if !self.receive(Duration::MAX)? {
-                return Ok(Offer::NotYet);
-            }
-        }
+        self.wait_for(false, |_| Duration::MAX)
     }
 
     /// As much of the line as has come and can have only one meaning.
     pub fn keys(&mut self) -> Result<Offer<String>> {
+        let patience =
+            |stdin: &Self| if stdin.would_wait_for_keys() { PIPE_PATIENCE } else { Duration::ZERO };
+        let offer = self.wait_for(true, patience)?;
+        self.is_silent |= matches!(offer, Offer::NotYet);
+        Ok(offer)
+    }
+
+    /// Receives until there is something to [`cut`](Self::cut), giving each chunk its `patience`.
+    fn wait_for(&mut self, in_part: bool, patience: fn(&Self) -> Duration) -> Result<Offer<String>> {
         loop {
-            if let Some(text) = self.cut(true)? {
+            if let Some(text) = self.cut(in_part)? {
                 return Ok(Offer::Some(text));
             } else if self.has_ended {
                 return Ok(Offer::Ended);
-            } else if !self.receive(if self.would_wait_for_keys() {
-                PIPE_PATIENCE
-            } else {
-                Duration::ZERO
-            })? {
-                self.is_silent = true;
+            } else if !self.receive(patience(self))? {
                 return Ok(Offer::NotYet);
             }
         }

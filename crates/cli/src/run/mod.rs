@@ -86,8 +86,8 @@ struct Run<'a> {
 pub fn run(args: &Args) -> Result<Exit> {
     for input in args.file.iter().chain(args.machine.inputs()) {
         args.files.keep_apart_from(input)?;
-        args.machine.keep_apart_from(input)?;
     }
+    args.file.iter().try_for_each(|file| args.machine.keep_apart_from(file))?;
     let mut c64 = args.machine.builder()?.power_on()?;
     let interrupt = Interrupt::catch();
     // The sound of a snapshot goes on without a break only if it is wanted before the restore.
